@@ -33,7 +33,7 @@ const PRESENTATION = 'title description language author home nav';
 const KEYS = {
   '{ UNKNOWN }': `${PRESENTATION} bags recipes publish drafts safe sanitize spaceUrl plugins url out host urlStyle
     tw5Redirects theme strings editUrl pageSize feedSize feeds search api strict`,
-  '{ bags: { a: { source: "content", UNKNOWN } } }': 'source description policy wikitext',
+  '{ bags: { a: { source: "content", UNKNOWN } } }': 'source description policy wikitext encoding',
   '{ recipes: { a: { bags: ["main"], UNKNOWN } } }': `${PRESENTATION} bags path as publish variables policy`,
   '{ sanitize: { UNKNOWN } }': 'allowTags denyTags allowAttributes denyAttributes',
   '{ plugins: [{ name: "a", UNKNOWN }] }': `name macros unsafeMacros embed css script routes selectors sortKeys filters

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { isEncodingLabel } from '../model/bag.ts';
 import { WIKITEXT_TYPES } from '../model/content-types.ts';
 import type { Policy, User } from '../model/policy.ts';
 import type { Command, Hooks, Plugin, Serializer, Validators } from '../plugins/plugin.ts';
@@ -28,6 +29,7 @@ export const filter = v.custom(
   'a filter: a TiddlyWeb query, a TW5 filter or a function',
 );
 const policy = shape<Policy>({ read: names, accept: names });
+const encoding = v.custom(isEncodingLabel, 'the name of an encoding, such as "shift_jis" or "windows-1251"');
 const holding = (placeholder: string): Schema =>
   v.pipe(text, v.includes(placeholder, `an address with ${placeholder} in it`));
 
@@ -41,7 +43,7 @@ const presentation: Record<keyof Presentation, Schema> = {
 };
 
 const bag = shape<BagConfig>(
-  { source: filledText, description: text, policy, wikitext: oneOf(Object.keys(WIKITEXT_TYPES)) },
+  { source: filledText, description: text, policy, wikitext: oneOf(Object.keys(WIKITEXT_TYPES)), encoding },
   'source',
 );
 

@@ -12,6 +12,8 @@ export interface BagConfig {
   readonly policy?: Policy;
   /** The syntax of tiddlers that have no type. Default: worked out from the source. */
   readonly wikitext?: Wikitext;
+  /** The encoding of files that are not Unicode, such as `shift_jis`. Default: detected, file by file. */
+  readonly encoding?: string;
 }
 
 /** A bag's name, or its name and a filter. */

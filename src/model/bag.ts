@@ -21,4 +21,15 @@ export interface BagSource {
   readonly description?: string;
   readonly policy?: Policy;
   readonly wikitext?: Wikitext;
+  /** That of its files that are not Unicode. */
+  readonly encoding?: string;
+}
+
+/** Whether a bag can name this as its encoding. */
+export function isEncodingLabel(label: unknown): label is string {
+  try {
+    return typeof label === 'string' && new TextDecoder(label).encoding !== '';
+  } catch {
+    return false;
+  }
 }

@@ -1,3 +1,4 @@
+import { isEncodingLabel } from '../model/bag.ts';
 import { WIKITEXT_TYPES, type Wikitext } from '../model/content-types.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { LIMITS } from '../model/limits.ts';
@@ -11,7 +12,7 @@ import type { BagFacts } from './source.ts';
 /** The file in which a folder describes its bag. */
 export const BAG_FILE = '_bag.json';
 
-const BAG_KEYS = ['description', 'desc', 'policy', 'wikitext'];
+const BAG_KEYS = ['description', 'desc', 'policy', 'wikitext', 'encoding'];
 /** TiddlyWeb's keys. Those about writing mean nothing to a static site. */
 const POLICY_KEYS = ['read', 'accept', 'write', 'create', 'delete', 'manage', 'owner'];
 const CLOSED: Policy = { read: ['NONE'], accept: ['NONE'] };
@@ -54,7 +55,7 @@ function toFacts(data: unknown, report: Report): BagFacts {
     return { policy: CLOSED };
   }
   if (!hasKnownKeys(data, BAG_KEYS, report)) return { policy: CLOSED };
-  const { desc = '', description = desc, policy = {}, wikitext } = data;
+  const { desc = '', description = desc, policy = {}, wikitext, encoding } = data;
   if (typeof description !== 'string') refuse(report, 'The description is not text.', 'Put it in quotes.');
   const isSyntax = typeof wikitext === 'string' && Object.hasOwn(WIKITEXT_TYPES, wikitext);
   if (wikitext !== undefined && !isSyntax)
@@ -63,10 +64,14 @@ function toFacts(data: unknown, report: Report): BagFacts {
       `${JSON.stringify(wikitext)} is no syntax.`,
       `Choose from ${Object.keys(WIKITEXT_TYPES).join(', ')}.`,
     );
+  const isEncoding = isEncodingLabel(encoding);
+  if (encoding !== undefined && !isEncoding)
+    refuse(report, `${JSON.stringify(encoding)} is no encoding.`, 'Name one such as "shift_jis" or "windows-1251".');
   return {
     description: typeof description === 'string' ? description : '',
     policy: toPolicy(policy, report),
     ...(isSyntax && { wikitext: wikitext as Wikitext }),
+    ...(isEncoding && { encoding }),
   };
 }
 

@@ -17,16 +17,22 @@ export function resolveLinks(path: string): string {
 
 /** Says what one bag may read. */
 export class Boundary {
-  readonly #root: string;
+  readonly #settings: SourceSettings;
+  readonly #bag: BagSource;
   readonly #ownFolders: ReadonlySet<string>;
   readonly #otherSources: readonly string[];
   /** Whether anyone who can write to the bag is trusted, and so may point it at files elsewhere. */
   readonly isTrusted: boolean;
   /** Where, outside its own folder, the bag may name files. */
   readonly furtherRoots: readonly string[];
+  /** The encoding that the bag names for its files that are not Unicode. */
+  readonly encoding: string | undefined;
 
-  constructor({ root, out, cacheDir, publicDir, bags, safe }: SourceSettings, bag: BagSource) {
-    this.#root = root;
+  constructor(settings: SourceSettings, bag: BagSource) {
+    const { root, out, cacheDir, publicDir, bags, safe } = settings;
+    this.#settings = settings;
+    this.#bag = bag;
+    this.encoding = bag.encoding;
     const own = [out, cacheDir, publicDir].filter((folder) => folder !== undefined);
     this.#ownFolders = new Set([...own, ...own.map(resolveLinks)]);
     const others = bags.filter(({ source }) => source !== bag.source && isAbsolute(source));
@@ -35,9 +41,14 @@ export class Boundary {
     this.furtherRoots = this.isTrusted ? [root] : [];
   }
 
+  /** The same boundary with the encoding that a bag file names. The config's wins. */
+  withEncoding(encoding: string | undefined): Boundary {
+    return new Boundary(this.#settings, { ...this.#bag, encoding: this.encoding ?? encoding });
+  }
+
   /** A file's name in origins and diagnostics. */
   nameOf(path: string): string {
-    return relative(this.#root, path).replaceAll(sep, '/') || '.';
+    return relative(this.#settings.root, path).replaceAll(sep, '/') || '.';
   }
 
   /** Whether a folder inside a source is no part of it. A bag inside another bag keeps its tiddlers to itself. */

@@ -4,6 +4,7 @@ import type { Project } from '../config/settings.ts';
 import type { BagSource } from '../model/bag.ts';
 import { messageOf } from '../model/diagnostics.ts';
 import { didYouMean } from '../model/suggest.ts';
+import { BAG_FILE, readBagFile } from './bag-file.ts';
 import { Boundary, OUTPUT_MARKER } from './boundary.ts';
 import { statOf } from './disk.ts';
 import { FileSource } from './file-source.ts';
@@ -65,7 +66,13 @@ export function chooseSource(bag: BagSource, { settings, registry }: Pick<Projec
     const message = `The source of the bag "${bag.name}" is a site that tidpress has built.`;
     return refuse('unknown-source', message, 'Name the folder that holds the tiddlers.');
   }
-  if (statOf(join(path, WIKI_INFO))) return { kind: 'wiki folder', open: () => new WikiFolderSource(path, boundary()) };
+  if (statOf(join(path, WIKI_INFO))) {
+    const { encoding } = readBagFile(join(path, BAG_FILE), BAG_FILE).facts;
+    return {
+      kind: `wiki folder ${encoding}`,
+      open: () => new WikiFolderSource(path, boundary().withEncoding(encoding)),
+    };
+  }
   if (isStoreBag(path)) return { kind: 'store bag', open: () => new StoreBag(path, boundary()) };
   const store = findStore(path);
   if (store) return { kind: `store ${store}`, open: () => new TextStore(store, boundary()) };

@@ -138,7 +138,9 @@ export class TiddlerFolder {
       const message = `There is no file "${withoutMeta(name)}" for these fields to describe.`;
       return warning(file, 'stray-meta', message, 'Name it after its file, extension included, or remove it.');
     }
-    const content = readTiddlerFile({ absolute, path, file, meta: meta?.absolute, inWiki: this.#layout.inWiki });
+    const { encoding } = this.#boundary;
+    const target = { absolute, path, file, meta: meta?.absolute, inWiki: this.#layout.inWiki, encoding };
+    const content = readTiddlerFile(target);
     this.#contents.set(treeFile, { content, meta });
     return content;
   }
