@@ -3,12 +3,12 @@ import { lazy } from '../model/lazy.ts';
 import type { Tiddler, WikiTiddler } from '../model/tiddler.ts';
 import { Collection } from '../wiki/collection.ts';
 import { buildTime } from '../wiki/recorded-wiki.ts';
-import { Engine } from './engine.ts';
 import { NO_OBSERVER } from './observer.ts';
+import { TiddlyWiki } from './tiddlywiki.ts';
 
 const EMPTY = new Collection();
 const world = { now: () => buildTime().getTime(), random: () => 0 };
-const engine = lazy(() => new Engine({ collection: EMPTY, code: [], observer: NO_OBSERVER, world }));
+const engine = lazy(() => new TiddlyWiki({ collection: EMPTY, code: [], observer: NO_OBSERVER, world }));
 const admitted = new WeakMap<Tiddler, WikiTiddler>();
 const collections = new WeakMap<readonly Tiddler[], Collection>();
 

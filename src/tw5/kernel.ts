@@ -2,8 +2,8 @@ import { readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { lazy } from '../model/lazy.ts';
-import type { Realm } from './realm.ts';
 import type { Tw } from './types.ts';
+import type { VmContext } from './vm-context.ts';
 
 const require = createRequire(import.meta.url);
 
@@ -22,7 +22,7 @@ export function isServerPlugin(nameOrTitle: string): boolean {
 }
 
 /** Starts the engine's boot kernel in a realm, with no tiddlers. `fs` is all that its loaders see of the disk. */
-export function startKernel(realm: Realm, fs: object): Tw {
+export function startKernel(realm: VmContext, fs: object): Tw {
   const bootPath = join(packageFolder(), 'boot');
   const provided: Record<string, unknown> = {
     fs,

@@ -7,8 +7,8 @@ import { LIMITS } from '../model/limits.ts';
 import { formatTitleList, parseTitleList, type Tiddler, toTiddler } from '../model/tiddler.ts';
 import { isInside } from '../wiki/site-files.ts';
 import { packageFolder, startKernel } from './kernel.ts';
-import { Realm } from './realm.ts';
 import type { Tw } from './types.ts';
+import { VmContext } from './vm-context.ts';
 
 /** Stands for a file's times, which would make a build depend on its checkout. */
 const NO_TIME = Date.UTC(1001, 0);
@@ -18,7 +18,7 @@ const EMPTY_FILE = { size: 0, mtime: NO_TIME, birthtime: NO_TIME, isFile: () => 
 let active: Loader | undefined;
 
 const kernel = lazy(() =>
-  startKernel(new Realm({ now: () => 0, random: () => 0 }), {
+  startKernel(new VmContext({ now: () => 0, random: () => 0 }), {
     existsSync: (path: string) => active?.exists(path),
     statSync: (path: string) => active?.stat(path),
     readdirSync: (path: string) => active?.list(path),

@@ -3,7 +3,7 @@ import type { WikiTiddler } from '../model/tiddler.ts';
 import type { Collection } from '../wiki/collection.ts';
 import { bytesOf, type Entry } from '../wiki/entry.ts';
 import type { Observer } from './observer.ts';
-import type { Fields, Source, Tw, TwTiddler, TwWiki, Visitor } from './types.ts';
+import type { Fields, FilterInput, Tw, TwTiddler, TwWiki, Visitor } from './types.ts';
 
 /** Tiddlers that configure the engine rather than hold content. */
 const SETTINGS = /^\$:\/(?:config\/|tags\/|palette|theme|language|core\b)/;
@@ -165,7 +165,7 @@ export class Store {
     this.#tagIndex = undefined;
   }
 
-  #source(titles: () => Iterable<string>): Source {
+  #source(titles: () => Iterable<string>): FilterInput {
     let version: object | undefined;
     let items: (readonly [TwTiddler | undefined, string])[] = [];
     return (visit: Visitor) => {

@@ -140,7 +140,7 @@ export interface WidgetClass<Instance extends Widget = Widget> {
 export type Visitor = (tiddler: TwTiddler | undefined, title: string) => void;
 
 /** The input of a filter step. */
-export interface Source {
+export interface FilterInput {
   (visit: Visitor): void;
   byTag?: (tag: string) => string[];
   byField?: (name: string, value: string) => string[] | undefined;
@@ -153,7 +153,7 @@ export interface FilterOperation {
   readonly suffix?: string;
 }
 
-export type FilterOperator = (source: Source, operation: FilterOperation, options: { wiki: TwWiki }) => unknown;
+export type FilterOperator = (source: FilterInput, operation: FilterOperation, options: { wiki: TwWiki }) => unknown;
 
 export interface FilterRun {
   readonly prefix: string;
@@ -166,10 +166,10 @@ export interface FilterRun {
 }
 
 export interface TwWiki {
-  each: Source;
-  eachShadow: Source;
-  eachTiddlerPlusShadows: Source;
-  eachShadowPlusTiddlers: Source;
+  each: FilterInput;
+  eachShadow: FilterInput;
+  eachTiddlerPlusShadows: FilterInput;
+  eachShadowPlusTiddlers: FilterInput;
   filterRecursionCount?: number;
   addTiddler(tiddler: TwTiddler | Fields): void;
   deleteTiddler(title: string): void;
@@ -200,7 +200,7 @@ export interface TwWiki {
   defineShadowModules(): void;
   defineTiddlerModules(): void;
   parseFilter(filter: string): FilterRun[];
-  filterTiddlers(filter: string, widget?: Widget, source?: Source | readonly string[]): string[];
+  filterTiddlers(filter: string, widget?: Widget, source?: FilterInput | readonly string[]): string[];
   getFilterOperators(): Record<string, FilterOperator>;
   getFilterRunPrefixes(): Record<string, unknown>;
   parseText(type: string | undefined, text: string, options?: ParseOptions): Parser;

@@ -1,5 +1,5 @@
 import type { Registry } from '../../plugins/registry.ts';
-import type { Engine } from '../../tw5/engine.ts';
+import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { DomElement, Widget } from '../../tw5/types.ts';
 import { adaptContentWidgets } from './content-widgets.ts';
 import { addContentsWidget } from './contents.ts';
@@ -18,7 +18,7 @@ function variableOf(kind: string): string {
 }
 
 /** Fits a newly started engine's widgets to a static site. Outside a job they behave as ever. */
-export function adaptEngine(engine: Engine, registry: Registry, currentJob: () => Job | undefined): void {
+export function adaptEngine(engine: TiddlyWiki, registry: Registry, currentJob: () => Job | undefined): void {
   const base = engine.Widget.prototype;
   const { renderChildren, makeChildWidget, widgetClasses } = base;
   base.renderChildren = function (parent, next) {

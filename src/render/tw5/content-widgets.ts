@@ -1,6 +1,6 @@
 import { isBinaryType } from '../../model/content-types.ts';
 import { element, type Node } from '../../model/nodes.ts';
-import type { Engine } from '../../tw5/engine.ts';
+import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { DomElement, DomNode, Fields, Widget } from '../../tw5/types.ts';
 import { codeBlock } from '../highlight.ts';
 import { mediaUrl } from '../references.ts';
@@ -40,7 +40,7 @@ function imageUrl(job: Job, widget: Widget, source: string): { src: string; type
 }
 
 /** Has links, images and code made the way they are in every other syntax. */
-export function adaptContentWidgets(engine: Engine, currentJob: () => Job | undefined): void {
+export function adaptContentWidgets(engine: TiddlyWiki, currentJob: () => Job | undefined): void {
   const link = engine.prototypeOf<LinkWidget>('link');
   const { renderLink } = link;
   link.renderLink = function (parent, next) {

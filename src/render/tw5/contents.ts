@@ -1,6 +1,6 @@
 import { LIMITS } from '../../model/limits.ts';
 import { element, type Node } from '../../model/nodes.ts';
-import type { Engine } from '../../tw5/engine.ts';
+import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { DomElement, DomNode, Widget } from '../../tw5/types.ts';
 import { contentOf } from './dom.ts';
 import { elementNodes } from './elements.ts';
@@ -67,7 +67,7 @@ function tableOfContents(job: Job, widget: Widget): Node {
 }
 
 /** Adds the widget behind the expandable tables of contents. Its content is the label of an entry. */
-export function addContentsWidget({ Widget }: Engine, currentJob: () => Job | undefined): void {
+export function addContentsWidget({ Widget }: TiddlyWiki, currentJob: () => Job | undefined): void {
   Widget.prototype.widgetClasses['tidpress-contents'] = class extends Widget {
     override render(parent: DomElement, next: DomNode | null): void {
       const job = currentJob();

@@ -1,5 +1,5 @@
 import { element, type Node, text } from '../../model/nodes.ts';
-import type { Engine } from '../../tw5/engine.ts';
+import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { DomElement, DomNode, Widget } from '../../tw5/types.ts';
 import { disclosure } from '../widgets.ts';
 import { attributesOf, contentOf, guarded, nodesOf } from './dom.ts';
@@ -231,7 +231,7 @@ const ADAPTERS = {
 };
 
 /** Makes what a reader would click readable without a live wiki. */
-export function adaptControls(engine: Engine, currentJob: () => Job | undefined): void {
+export function adaptControls(engine: TiddlyWiki, currentJob: () => Job | undefined): void {
   for (const [name, adapt] of Object.entries(ADAPTERS)) {
     const prototype = engine.prototypeOf(name);
     const { render } = prototype;

@@ -1,5 +1,5 @@
 import type { WikiTiddler } from '../../model/tiddler.ts';
-import type { Engine } from '../../tw5/engine.ts';
+import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { Widget } from '../../tw5/types.ts';
 import type { Global } from './globals.ts';
 
@@ -27,9 +27,9 @@ export interface Frame {
   readonly isPlain: boolean;
 }
 
-const isPatched = new WeakMap<Engine, boolean>();
+const isPatched = new WeakMap<TiddlyWiki, boolean>();
 
-export function frameOf(engine: Engine, globals: ReadonlyMap<string, Global>): Frame {
+export function frameOf(engine: TiddlyWiki, globals: ReadonlyMap<string, Global>): Frame {
   const { wiki, store, code, $tw } = engine;
   const isCore = (title: string): boolean => !store.exists(title) && wiki.getShadowSource(title) === '$:/core';
   const tagged = (tag: string): string[] => wiki.filterTiddlers(`[all[shadows+tiddlers]tag[${tag}]!is[draft]]`);

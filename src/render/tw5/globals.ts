@@ -1,6 +1,6 @@
 import { WIKITEXT_TYPES } from '../../model/content-types.ts';
 import { digestOf } from '../../model/digest.ts';
-import type { Engine } from '../../tw5/engine.ts';
+import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { ParseNode, Variable, Widget } from '../../tw5/types.ts';
 import { STATIC_MACROS } from './macros.ts';
 import type { Recorder } from './recorder.ts';
@@ -9,7 +9,7 @@ const VIEW_IMPORTS = ['Macro/View', 'Global/View', 'Macro/View/Body', 'Global/Vi
   .map((tag) => `[all[shadows+tiddlers]tag[$:/tags/${tag}]!is[draft]]`)
   .join(' ');
 const DEFINING = new Set(['set', 'setvariable', 'parameters', 'void']);
-const staticMacros = new WeakMap<Engine, ParseNode | undefined>();
+const staticMacros = new WeakMap<TiddlyWiki, ParseNode | undefined>();
 
 export interface Global {
   readonly variable: Variable;
@@ -25,7 +25,7 @@ function* definitionsFrom(first: ParseNode | undefined): Iterable<ParseNode> {
 }
 
 /** The global macros, procedures, functions and widgets, by name. */
-export function importGlobals(engine: Engine, recorder: Recorder): Map<string, Global> {
+export function importGlobals(engine: TiddlyWiki, recorder: Recorder): Map<string, Global> {
   const { wiki, $tw, Widget } = engine;
   if (!staticMacros.has(engine)) staticMacros.set(engine, wiki.parseText(WIKITEXT_TYPES.tw5, STATIC_MACROS).tree[0]);
   const titles = wiki.filterTiddlers(`${wiki.getTiddlerText('$:/core/config/GlobalImportFilter')} ${VIEW_IMPORTS}`);

@@ -2,7 +2,7 @@ import { lineAt, messageOf } from '../../model/diagnostics.ts';
 import { plainTextOf, toHtml } from '../../model/html.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Node } from '../../model/nodes.ts';
-import type { Engine } from '../../tw5/engine.ts';
+import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { DomElement, DomNode, Widget } from '../../tw5/types.ts';
 import type { Report, Scope } from '../scope.ts';
 import type { Recorder } from './recorder.ts';
@@ -32,7 +32,7 @@ export class Recursion extends Error {}
 /** The rendering of one text by widgets. */
 export class Job {
   readonly scope: Scope;
-  readonly engine: Engine;
+  readonly engine: TiddlyWiki;
   readonly recorder: Recorder;
   readonly root: DomElement;
   /** What is being transcluded, from the outside in. */
@@ -42,7 +42,7 @@ export class Job {
   #hushed = 0;
   readonly #spent: { widgets: number };
 
-  constructor(scope: Scope, engine: Engine, recorder: Recorder, text: string | undefined) {
+  constructor(scope: Scope, engine: TiddlyWiki, recorder: Recorder, text: string | undefined) {
     this.#text = text;
     this.scope = scope;
     this.engine = engine;
@@ -193,7 +193,7 @@ export function keyOf(title: string, current: string | undefined): string {
   return `${title}\n${current}`;
 }
 
-export function isRecursion(error: unknown, { $tw }: Engine): boolean {
+export function isRecursion(error: unknown, { $tw }: TiddlyWiki): boolean {
   if (error instanceof Recursion || error instanceof $tw.utils.TranscludeRecursionError) return true;
   return messageOf(error) === 'Maximum call stack size exceeded';
 }

@@ -1,7 +1,7 @@
 import { baseTypeOf, WIKITEXT_TYPES, wikitextOf } from '../../model/content-types.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
 import type { Registry } from '../../plugins/registry.ts';
-import type { Engine } from '../../tw5/engine.ts';
+import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { ParseNode, ParseOptions, Parser, Widget } from '../../tw5/types.ts';
 import { elementNodes } from './elements.ts';
 import type { Job } from './job.ts';
@@ -24,12 +24,12 @@ function linksIn({ text, type }: WikiTiddler): ParseNode[] {
 }
 
 /** Whether a plugin of the wiki has a parser for Markdown. */
-export function hasMarkdownPlugin(engine: Engine): boolean {
+export function hasMarkdownPlugin(engine: TiddlyWiki): boolean {
   return ['text/markdown', 'text/x-markdown'].some((type) => engine.$tw.Wiki.parsers[type]);
 }
 
 /** Hands text that is not TW5's to the syntax or plugin that it belongs to. */
-export function adaptOtherSyntaxes(engine: Engine, registry: Registry, currentJob: () => Job | undefined): void {
+export function adaptOtherSyntaxes(engine: TiddlyWiki, registry: Registry, currentJob: () => Job | undefined): void {
   const { wiki, store, Widget, $tw } = engine;
   const { parsers } = $tw.Wiki;
   const markdown = parsers['text/markdown'] ?? parsers['text/x-markdown'];

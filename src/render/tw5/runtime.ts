@@ -1,8 +1,8 @@
 import { messageOf } from '../../model/diagnostics.ts';
 import { digestOf } from '../../model/digest.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
-import { Engine } from '../../tw5/engine.ts';
 import { needsParsing } from '../../tw5/queries.ts';
+import { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { Variables } from '../../tw5/types.ts';
 import { type CodeProblem, FatalCodeError, isCode } from '../../tw5/wiki-code.ts';
 import type { Collection } from '../../wiki/collection.ts';
@@ -15,7 +15,7 @@ import { Recorder } from './recorder.ts';
 import { ScanningFilters } from './scanning-filters.ts';
 
 interface Started {
-  readonly engine: Engine;
+  readonly engine: TiddlyWiki;
   readonly filters: ScanningFilters;
   readonly codeDigest: string;
   /** What the start read, with the answers. */
@@ -33,7 +33,7 @@ export class Runtime {
   /** The end of every chain of variables. Looking a name up in it is a read. */
   readonly globalVariables: Variables;
   readonly #host: RenderHost;
-  readonly #adapt: (engine: Engine) => void;
+  readonly #adapt: (engine: TiddlyWiki) => void;
   readonly #notes: Record<'engine' | 'frame' | 'filter', (argument?: string) => void>;
   #started: Started | undefined;
   #collection: Collection | undefined;
@@ -45,7 +45,7 @@ export class Runtime {
   #draws = 0;
 
   /** `adapt` is given each newly started engine. */
-  constructor(host: RenderHost, adapt: (engine: Engine) => void) {
+  constructor(host: RenderHost, adapt: (engine: TiddlyWiki) => void) {
     this.#host = host;
     this.#adapt = adapt;
     const recorder = new Recorder(host.wiki, (question) => this.#answerList(question));
@@ -83,7 +83,7 @@ export class Runtime {
   }
 
   /** The engine, showing today's content. */
-  engine(): Engine {
+  engine(): TiddlyWiki {
     this.#notes.engine();
     return this.#current().engine;
   }
@@ -191,7 +191,7 @@ export class Runtime {
     return started;
   }
 
-  #start(collection: Collection, wanted: readonly WikiTiddler[]): Tracked<Engine> {
+  #start(collection: Collection, wanted: readonly WikiTiddler[]): Tracked<TiddlyWiki> {
     const { recorder } = this;
     const world = {
       // Libraries read the clock as they load. That must not make every page depend on it.
@@ -205,7 +205,7 @@ export class Runtime {
       this.#draws = 0;
       recorder.laundered.clear();
       try {
-        return recorder.trace(() => new Engine({ collection, code, observer: recorder, world }));
+        return recorder.trace(() => new TiddlyWiki({ collection, code, observer: recorder, world }));
       } catch (error) {
         if (code.length === 0) throw error;
         const isTraced = error instanceof FatalCodeError && code.some(({ title }) => title === error.problem.title);

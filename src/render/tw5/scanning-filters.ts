@@ -1,6 +1,6 @@
 import { digestOf } from '../../model/digest.ts';
-import type { Engine } from '../../tw5/engine.ts';
-import type { FilterRun, Source, VariableInfo, VariableOptions, Widget } from '../../tw5/types.ts';
+import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
+import type { FilterInput, FilterRun, VariableInfo, VariableOptions, Widget } from '../../tw5/types.ts';
 import type { Recorder, Traced } from './recorder.ts';
 
 /** The values of the variables that a filter asked for. `null` is one that is not set. */
@@ -37,14 +37,14 @@ function mayScan({ prefix, operators: [first, second] }: FilterRun): boolean {
  * variables, is recorded as the read, and the page is redone only when the filter's result changes.
  */
 export class ScanningFilters {
-  readonly #engine: Engine;
+  readonly #engine: TiddlyWiki;
   readonly #context: ScanContext;
-  readonly #run: (filter: string, widget?: Widget, source?: Source | readonly string[]) => string[];
+  readonly #run: (filter: string, widget?: Widget, source?: FilterInput | readonly string[]) => string[];
   readonly #scans = new Map<string, boolean>();
   #version: object | undefined;
   #known = new Map<string, Outcome>();
 
-  constructor(engine: Engine, context: ScanContext) {
+  constructor(engine: TiddlyWiki, context: ScanContext) {
     const { wiki, store } = engine;
     this.#engine = engine;
     this.#context = context;

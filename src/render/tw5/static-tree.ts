@@ -1,5 +1,5 @@
 import { type Node, text } from '../../model/nodes.ts';
-import type { Engine } from '../../tw5/engine.ts';
+import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { ParseNode } from '../../tw5/types.ts';
 import type { Scope } from '../scope.ts';
 import { codeNodes } from './content-widgets.ts';
@@ -33,7 +33,7 @@ function attributeOf(node: ParseNode, name: string): string | undefined {
 }
 
 /** What the widgets would make of static parse trees. */
-export function staticNodes(tree: readonly ParseNode[], scope: Scope, engine: Engine, nodes: Node[] = []): Node[] {
+export function staticNodes(tree: readonly ParseNode[], scope: Scope, engine: TiddlyWiki, nodes: Node[] = []): Node[] {
   for (const node of tree) {
     const { type, children = [] } = node;
     if (type === 'text') nodes.push(text((node.text ?? '').replaceAll('\r', '')));

@@ -1,5 +1,5 @@
 import { isRelativeUrl } from '../../model/relative-url.ts';
-import type { Engine } from '../../tw5/engine.ts';
+import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import { mediaUrl } from '../references.ts';
 import type { Scope } from '../scope.ts';
 import { scopeCss } from '../scope-css.ts';
@@ -13,7 +13,7 @@ const LINK_CLASS = /\.tc-tiddlylink(-resolves|-missing)?(?![\w-])/g;
 const LINK_STATES: Readonly<Record<string, string>> = { '-resolves': '[href]', '-missing': ':not([href])' };
 
 /** The titles of the wiki's own stylesheets and those of its plugins, in order. */
-export function stylesheetTitles({ wiki }: Engine): string[] {
+export function stylesheetTitles({ wiki }: TiddlyWiki): string[] {
   return wiki.filterTiddlers('[all[shadows+tiddlers]tag[$:/tags/Stylesheet]!is[draft]]').filter((title) => {
     const plugin = wiki.getTiddler(wiki.getShadowSource(title) ?? '');
     return !LEFT_OUT.test(title) && plugin?.fields['plugin-type'] !== 'theme';

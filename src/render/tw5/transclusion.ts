@@ -2,7 +2,7 @@ import { plainTextOf, toHtml } from '../../model/html.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { type Node, text } from '../../model/nodes.ts';
 import { didYouMean } from '../../model/suggest.ts';
-import type { Engine } from '../../tw5/engine.ts';
+import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { DomElement, DomNode, Parameter, Widget } from '../../tw5/types.ts';
 import { callUserMacro, sourceOfMacro } from '../scripting/user-macros.ts';
 import { elementNodes } from './elements.ts';
@@ -92,7 +92,7 @@ function renderTransclusion(job: Job, widget: Transclusion, parent: DomElement, 
 }
 
 /** Bounds transclusion, and opens it to the macros of tidpress's plugins. */
-export function adaptTransclusion(engine: Engine, currentJob: () => Job | undefined): void {
+export function adaptTransclusion(engine: TiddlyWiki, currentJob: () => Job | undefined): void {
   const transclude = engine.prototypeOf<Transclusion>('transclude');
   const { render } = transclude;
   transclude.render = function (parent, next) {

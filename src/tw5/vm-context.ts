@@ -119,7 +119,7 @@ function quietGlobals() {
 }
 
 /** A fresh set of JavaScript globals for one engine. It keeps accidents in; it is no defence against hostile code. */
-export class Realm {
+export class VmContext {
   readonly globals = quietGlobals();
   // With a queue of its own that nothing drains, a promise's callbacks never run.
   readonly #context: Context = createContext(constants.DONT_CONTEXTIFY, { microtaskMode: 'afterEvaluate' });

@@ -7,15 +7,15 @@ import { addPluginIndexers } from './indexers.ts';
 import { startKernel } from './kernel.ts';
 import type { Observer } from './observer.ts';
 import { Queries, tagOperator } from './queries.ts';
-import { Realm, type World } from './realm.ts';
 import { skipIdleRules } from './rule-signs.ts';
 import { speedUp, speedUpAttributes, speedUpStarted } from './speed-ups.ts';
 import { fieldsOf, Store, textOf } from './store.ts';
 import type { Fields, Tw, TwWiki, Widget, WidgetClass } from './types.ts';
 import { shareVariables } from './variables.ts';
+import { VmContext, type World } from './vm-context.ts';
 import { WikiCode } from './wiki-code.ts';
 
-export interface EngineOptions {
+export interface TiddlyWikiOptions {
   readonly collection: Collection;
   /** The plugins and modules to load. */
   readonly code: readonly WikiTiddler[];
@@ -29,7 +29,7 @@ const WIKI_LINKS = '$:/config/WikiParserRules/Inline/wikilink';
 let corePlugin: Fields | undefined;
 
 /** A started TiddlyWiki that shows a collection. */
-export class Engine {
+export class TiddlyWiki {
   readonly $tw: Tw;
   readonly wiki: TwWiki;
   readonly store: Store;
@@ -40,8 +40,8 @@ export class Engine {
   /** Whether setting a variable leaves alone the object that a widget started with. */
   readonly sharesVariables: boolean;
 
-  constructor({ collection, code, observer, world }: EngineOptions) {
-    const realm = new Realm(world);
+  constructor({ collection, code, observer, world }: TiddlyWikiOptions) {
+    const realm = new VmContext(world);
     if (code.length > 0) realm.ignoreRejections();
     const $tw = startKernel(realm, fs);
     const { wiki } = $tw;
