@@ -1,10 +1,12 @@
 import type { Project } from '../config/settings.ts';
 import { type Diagnostic, DiagnosticError, hasErrors, messageOf } from '../model/diagnostics.ts';
 import type { PageRecord } from '../model/report.ts';
-import { checkHostLimits } from '../site/host-limits.ts';
+import { AddressChecker } from '../site/dead-addresses.ts';
+import { checkHostLimits, checkTwinPages } from '../site/host-limits.ts';
 import { touches } from '../sources/disk.ts';
 import { runAfterBuildHooks } from './after-build.ts';
 import { CacheFile } from './cache.ts';
+import { explainDeadAddresses, htmlOf } from './check-addresses.ts';
 import {
   diagnosticsOf,
   type Findings,
@@ -111,6 +113,7 @@ export class Engine {
       );
       this.#owedIndexes = indexLater ? indexes : [];
       const { host } = this.project.settings;
+      diagnostics.push(...checkTwinPages(this.#public?.files ?? [], this.#output.files));
       if (host) diagnostics.push(...checkHostLimits(host, this.#output.files));
       const outcome = { ok: true, rendered, made, ...changes, diagnostics: withoutRepeats(diagnostics) };
       outcome.diagnostics.push(...(await runAfterBuildHooks(this.project, () => reportOf(outcome, this.pages()))));
@@ -129,8 +132,13 @@ export class Engine {
       for (const link of this.#site.deadLinks()) diagnostics.push(link);
       await this.#listPublic(diagnostics);
       // Only making the files shows the faults of templates, routes and hooks.
-      const nowhere = new Batch(this.project.settings.out, new Map(), { write: () => {} });
+      const checker = new AddressChecker(this.project.settings);
+      const nowhere = new Batch(this.project.settings.out, new Map(), {
+        write: (file, content) => checker.add(file, htmlOf(file, content)),
+      });
       await this.#putFiles(nowhere, await this.#loadTheme(), findings);
+      const dead = checker.dead(this.#site.planIndexes().map(({ folder }) => folder));
+      for (const address of explainDeadAddresses(dead, this.#site.sites())) diagnostics.push(address);
     } catch (error) {
       return withoutRepeats([...diagnostics, ...diagnosticsOf(error)]);
     }

@@ -49,7 +49,11 @@ export function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[]
   const placed = new Set(
     diagnostics.filter((diagnostic) => isImage(diagnostic) && diagnostic.line).map(({ message }) => message),
   );
-  const own = diagnostics.filter((diagnostic) => diagnostic.line || !placed.has(diagnostic.message));
+  // The address of a missing image is dead too.
+  const imageLines = new Set(diagnostics.filter(isImage).map(({ file, line }) => `${file}:${line}`));
+  const own = diagnostics.filter(({ code, file, line, message }) =>
+    code === 'dead-address' ? !imageLines.has(`${file}:${line}`) : line || !placed.has(message),
+  );
   const keyOf = ({ file, line, message }: Diagnostic): string => `${file}\n${line}\n${message}`;
   return [...new Map(own.map((diagnostic) => [keyOf(diagnostic), diagnostic])).values()];
 }

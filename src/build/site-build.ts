@@ -42,13 +42,13 @@ export class SiteBuild {
 
   /** The files that macros, routes and themes have asked the wiki for. */
   get filesRead(): string[] {
-    const paths = this.#sites().flatMap(({ wiki }) => wiki.reads.argumentsOf('file'));
+    const paths = this.sites().flatMap(({ wiki }) => wiki.reads.argumentsOf('file'));
     const { root } = this.#project.settings;
     return paths.map((path) => resolve(root, path)).filter((path) => isInside(root, path));
   }
 
   get readsClock(): boolean {
-    return this.#sites().some(({ wiki }) => wiki.reads.isInUse('clock'));
+    return this.sites().some(({ wiki }) => wiki.reads.isInUse('clock'));
   }
 
   /** Reads what has changed, or everything, and brings the bodies up to date. Errors in the sources are thrown. */
@@ -77,7 +77,7 @@ export class SiteBuild {
       for (const diagnostic of result.diagnostics) findings.diagnostics.push(diagnostic);
     }
     // These span recipes and cost little, so they are made every time.
-    for (const { file, make } of planHostFiles(this.#sites())) {
+    for (const { file, make } of planHostFiles(this.sites())) {
       const content = await make();
       if (!batch.wants(file)) batch.put(file, digestOf(content), () => content);
     }
@@ -97,20 +97,20 @@ export class SiteBuild {
   }
 
   deadLinks(): Diagnostic[] {
-    return this.#sites().flatMap(({ content, wiki }) =>
+    return this.sites().flatMap(({ content, wiki }) =>
       explainDeadLinks(findDeadLinks(content.bodies, wiki.collection), wiki.collection),
     );
   }
 
   overview(): Overview {
     const { sources, selections } = this.#content ?? {};
-    const dead = this.#sites().flatMap(({ content, wiki }) => findDeadLinks(content.bodies, wiki.collection));
+    const dead = this.sites().flatMap(({ content, wiki }) => findDeadLinks(content.bodies, wiki.collection));
     return {
       bags: (sources?.bags ?? []).map(({ name, tiddlers, wikitext }) => ({
         name,
         wikitext: wikitext !== 'classic' || tiddlers.some(({ type }) => !type) ? wikitext : undefined,
       })),
-      recipes: this.#sites().map(({ recipe: { name }, content }, index) => ({
+      recipes: this.sites().map(({ recipe: { name }, content }, index) => ({
         name,
         pages: content.bodies.size,
         unreadableBags: selections?.[index]?.unreadableBags ?? [],
@@ -125,7 +125,7 @@ export class SiteBuild {
     return new Map([...this.#inherited, ...own]);
   }
 
-  #sites(): RecipeSite[] {
+  sites(): RecipeSite[] {
     return Array.from(this.#recipes.values(), ({ site }) => site);
   }
 

@@ -6,6 +6,7 @@ import { isRecord, problemsOf } from './checks.ts';
 import { customFeedProblems } from './custom-feeds.ts';
 import { checkPlugins, loadPluginFolder } from './load-plugins.ts';
 import { assetsOf, loadTheme } from './load-theme.ts';
+import type { OutsideReads } from './outside-reads.ts';
 import { recipeProblems } from './recipes.ts';
 import type { Places } from './resolve-settings.ts';
 import { configSchema } from './schemas.ts';
@@ -20,6 +21,7 @@ export interface Extensions extends Pick<Project, 'locateError'> {
   readonly theme?: Theme;
   /** The fingerprints of its files, by path. */
   readonly files: ReadonlyMap<string, string>;
+  readonly reads?: OutsideReads;
   readonly watched: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -69,5 +71,6 @@ export async function loadExtensions(
     for (const file of [...store.files, ...mentioned]) files.set(file, store.fingerprint(file));
   }
   const watched = [...code.watched, ...files.keys(), ...(code.loader?.missing ?? [])];
-  return { config, plugins, theme, files, watched, diagnostics: code.diagnostics, locateError: code.locateError };
+  const { diagnostics, locateError, reads } = code;
+  return { config, plugins, theme, files, reads, watched, diagnostics, locateError };
 }

@@ -3,6 +3,7 @@ import type { BagSource } from '../model/bag.ts';
 import { type Diagnostic, DiagnosticError, hasErrors } from '../model/diagnostics.ts';
 import { didYouMean } from '../model/suggest.ts';
 import { Registry } from '../plugins/registry.ts';
+import { isInside } from '../wiki/site-files.ts';
 import { bagConfigOf, configuredBags, defaultBags, knownBagNames, MAIN_BAG, resolveSource } from './bags.ts';
 import { CACHE_FOLDER, configFilesIn, hasScheme, isFile, isFolder, namesIn } from './layout.ts';
 import type { Extensions } from './load-extensions.ts';
@@ -42,7 +43,7 @@ export async function loadProject(options: SiteOptions = {}, { needsContent = tr
     isSiteFolder || options.plugins
       ? await (await import('./load-extensions.ts')).loadExtensions(location, options.plugins ?? [])
       : NO_EXTENSIONS;
-  const { config, plugins, theme, files } = extensions;
+  const { config, plugins, theme, reads } = extensions;
   const diagnostics = [...extensions.diagnostics, ...unusedConfigWarning(location)];
   const watched = [...new Set([...extensions.watched, ...(source || options.config ? [] : configFilesIn(root))])];
   if (hasErrors(diagnostics)) throw new ProjectError(diagnostics, watched);
@@ -65,6 +66,9 @@ export async function loadProject(options: SiteOptions = {}, { needsContent = tr
       bagsFolder ? [...watched, bagsFolder] : watched,
     );
   }
+  const files = new Map([...(reads?.files ?? []), ...extensions.files]);
+  const isApartFromOutput = (path: string): boolean => !isInside(settings.out, path) && !isInside(path, settings.out);
+  watched.push(...[...(reads?.files.keys() ?? [])].filter(isApartFromOutput));
   const inline = [...(options.plugins ?? []), ...(typeof options.publish === 'function' ? [options.publish] : [])];
   return {
     settings,
@@ -73,7 +77,7 @@ export async function loadProject(options: SiteOptions = {}, { needsContent = tr
     theme,
     watched,
     bagsFolder,
-    digest: digestOfProject({ settings, registry, theme, files, inline }),
+    digest: digestOfProject({ settings, registry, theme, files, inline }) + (reads?.mark ?? ''),
     diagnostics: [...diagnostics, ...registry.diagnostics],
     locateError: extensions.locateError,
   };

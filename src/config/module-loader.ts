@@ -10,6 +10,7 @@ import { lazy } from '../model/lazy.ts';
 import { readText } from './cache-file.ts';
 import { OWN_MODULES } from './compiler.ts';
 import { isPackageName, ModuleStore } from './module-store.ts';
+import { unrecorded } from './outside-reads.ts';
 
 export type Exports = Readonly<Record<string, unknown>>;
 
@@ -49,7 +50,7 @@ async function runModule(filename: string, code: string, context: ModuleRunnerCo
 
 function runExternalModule(url: string): Promise<unknown> {
   const own = OWN_MODULES.get(url);
-  return import(own ? new URL(own + extname(import.meta.url), import.meta.url).href : url);
+  return unrecorded(() => import(own ? new URL(own + extname(import.meta.url), import.meta.url).href : url));
 }
 
 /** Runs a site's config, plugins and themes. Each loader runs them afresh, and none enters Node's module cache. */
@@ -77,7 +78,7 @@ export class ModuleLoader {
         hint: 'Rename the folder or file.',
       });
     }
-    return (await this.#runner()).import(pathToFileURL(path).href);
+    return (await unrecorded(this.#runner)).import(pathToFileURL(path).href);
   }
 
   /** The first of the site's files to have exported such a value. */
@@ -96,7 +97,7 @@ export class ModuleLoader {
     const { ModuleRunner, createDefaultImportMeta } = await import('vite/module-runner');
     const invoke = async (payload: object): Promise<{ result: unknown }> => {
       const { name, data } = (payload as { data: { name: string; data: [string, string?] } }).data;
-      return { result: name === 'fetchModule' ? await this.#fetch(data[0], data[1]) : [] };
+      return { result: name === 'fetchModule' ? await unrecorded(() => this.#fetch(data[0], data[1])) : [] };
     };
     const createImportMeta = (path: string) => {
       const url = pathToFileURL(path).href;

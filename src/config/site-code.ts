@@ -3,6 +3,7 @@ import type { Diagnostic, Severity } from '../model/diagnostics.ts';
 import type { Problem } from './checks.ts';
 import { locateProblems } from './key-lines.ts';
 import { type Exports, type Failure, ModuleLoader } from './module-loader.ts';
+import { OutsideReads } from './outside-reads.ts';
 
 /** A site's config, plugins and theme while they load: runs their files and collects their problems. */
 export class SiteCode {
@@ -10,6 +11,7 @@ export class SiteCode {
   readonly diagnostics: Diagnostic[] = [];
   /** Beyond the files that were imported. */
   readonly watched = new Set<string>();
+  readonly reads = new OutsideReads();
   readonly #cacheDir: string | undefined;
   #loader: ModuleLoader | undefined;
 
@@ -34,7 +36,7 @@ export class SiteCode {
   /** Runs code of the site's, and reports what it throws. */
   async attempt<Value>(file: string, subject: string, work: () => Value | Promise<Value>): Promise<Value | undefined> {
     try {
-      return await work();
+      return await this.reads.record(work);
     } catch (error) {
       const failure = this.#loader?.explain(error);
       this.report({

@@ -94,3 +94,9 @@ export function plainTextOf(html: string): string {
     .replace(/\s\s+|[^\S ]/g, ' ')
     .trim();
 }
+
+/** A comment, a whole script or style element, or a start tag with attributes. */
+export const TAG_OR_CODE =
+  /<!--[\s\S]*?(?:-->|$)|<(script|style)(?=[\s>])[\s\S]*?(?:<\/\1>|$)|<[a-z][^\s<>"']*\s(?:[^<>"']|"[^"]*"|'[^']*')*>/gi;
+/** The space before an attribute, its name, and its value in double quotes, single quotes or none. */
+export const ATTRIBUTE = /(\s)([^\s="']+)=(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/g;

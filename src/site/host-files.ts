@@ -44,15 +44,13 @@ function headers(sites: readonly RecipeSite[]): string {
   return linesOf(['/*', '  X-Content-Type-Options: nosniff', ...rules]);
 }
 
-/** These hosts take `/a`, `/a/` and `/a.html` for one address, so a rule between them would loop. */
-const stemOf = (url: string): string => url.replace(/(?:\/|\.html)$/, '');
-
 function redirects(sites: readonly RecipeSite[], host: Host | undefined): string {
   // Netlify prefers the redirecting page to a rule that lacks "!", which Cloudflare does not understand.
   const status = host === 'netlify' ? '301!' : '301';
-  const rules = sites.flatMap(({ urls, wiki }) =>
-    urls.redirects
-      .filter(({ title, url, to }) => wiki.collection.get(title)?.role === 'page' && stemOf(url) !== stemOf(to))
+  const rules = sites.flatMap((site) =>
+    site
+      .redirects()
+      .filter(({ title, hasTwin }) => site.wiki.collection.get(title)?.role === 'page' && !hasTwin)
       .map(({ url, to }) => `${literal(url)} ${literal(to)} ${status}`),
   );
   return linesOf(host === 'netlify' ? rules : rules.slice(0, CLOUDFLARE_REDIRECTS));

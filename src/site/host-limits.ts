@@ -64,3 +64,19 @@ export function checkHostLimits(host: Host, files: ReadonlyMap<string, { readonl
   if (total > siteBytes) warn(`The site is ${sizeOf(total)}`, sizeOf(siteBytes), FEWER_BYTES);
   return diagnostics.sort((a, b) => compareText(a.message, b.message));
 }
+
+/** Netlify sends `/a/` to `a.html` if there is one. Only the user's own files can make such a pair. */
+export function checkTwinPages(
+  own: readonly { readonly file: string }[],
+  files: ReadonlyMap<string, unknown>,
+): Diagnostic[] {
+  const pages = new Set(own.map(({ file }) => file.replace(/\/index\.html$/, '.html')));
+  return [...pages]
+    .filter((file) => file.endsWith('.html') && files.has(file) && files.has(`${file.slice(0, -5)}/index.html`))
+    .map((file) => ({
+      severity: 'warning',
+      code: 'twin-pages',
+      message: `The site has both "${file}" and "${file.slice(0, -5)}/index.html", which some hosts take for one address.`,
+      hint: 'Rename the one that is in public/.',
+    }));
+}

@@ -8,6 +8,7 @@ import type { RenderedBody, Site, SiteInfo } from '../plugins/site.ts';
 import type { Body } from '../render/renderer.ts';
 import type { RecordedWiki } from '../wiki/recorded-wiki.ts';
 import { LinkGraph } from './link-graph.ts';
+import { type SiteRedirect, withoutTwins } from './twin-pages.ts';
 import type { UrlTable } from './url-table.ts';
 
 /** A file of the site. `make` runs only when the file is new or one of the reads that it made last time changed. */
@@ -114,6 +115,11 @@ export class RecipeSite implements Site {
   /** Unrecorded, for planning. `make` may use what does not depend on content (`base`, `place`), else `wiki.urlOf`. */
   get urls(): UrlTable {
     return this.content.urls;
+  }
+
+  /** The old addresses of pages. Unrecorded, for planning. */
+  redirects(): readonly SiteRedirect[] {
+    return this.wiki.collection.keep('redirects', () => withoutTwins(this.urls, this.wiki.collection));
   }
 
   /** An address of the site as feeds and sitemaps need it: percent-encoded, and absolute if the site has a URL. */

@@ -3,7 +3,7 @@ import type { PlannedFile, RecipeSite } from './recipe-site.ts';
 
 /** A small page at each old address, for hosts that read no `_redirects`. */
 export function planRedirects(site: RecipeSite): PlannedFile[] {
-  return site.urls.redirects.map(({ file, title, to }) => ({
+  return site.redirects().map(({ file, title, to }) => ({
     file,
     subject: `${title} ${to}`,
     make: () =>

@@ -22,6 +22,8 @@ function authorsOf({ fields, creator, modifier }: WikiTiddler): string[] {
 export class FeedMaker {
   readonly #site: RecipeSite;
   readonly #siteTitles: () => string[];
+  /** What tells a site with no URL from others: its title and its oldest page, which edits leave alone. */
+  readonly #siteMark: () => string[];
   readonly #tagTitles: (tag: string) => string[];
   readonly #customTitles: (file: string) => string[] | { readonly failure: string };
 
@@ -30,6 +32,13 @@ export class FeedMaker {
     const { wiki, settings } = site;
     wiki.dateKinds.add('feed').add('tag-feed');
     this.#siteTitles = wiki.reads.define('feed', () => firstTitles(wiki.collection.newestFirst(), settings.feedSize));
+    const oldest = wiki.reads.define('oldest', () =>
+      wiki.collection.keep('oldest', () => {
+        const ages = wiki.collection.pages().map(({ created, title }) => `${created ?? 'undated'} ${title}`);
+        return ages.sort()[0] ?? '';
+      }),
+    );
+    this.#siteMark = () => (settings.origin ? [] : [site.info().title, oldest()]);
     this.#tagTitles = wiki.reads.define('tag-feed', (tag) => this.#newestByTag().get(tag) ?? []);
     this.#customTitles = wiki.reads.define('custom-feed', (file) => {
       const feed = settings.feeds[file];
@@ -66,7 +75,7 @@ export class FeedMaker {
     const { description, language, author, favicon, base } = site.info();
     const url = site.absoluteUrl(base + file);
     return formatFeed(file, {
-      id: idOf(url),
+      id: idOf(url, ...this.#siteMark()),
       title,
       description: description || undefined,
       language,
@@ -89,7 +98,7 @@ export class FeedMaker {
     const { author } = site.info();
     return {
       // Not the address, which a new slug would change.
-      id: idOf(site.absoluteUrl(site.urls.base), title),
+      id: idOf(site.absoluteUrl(site.urls.base), title, ...this.#siteMark()),
       title,
       url,
       summary: site.summary(title) || undefined,

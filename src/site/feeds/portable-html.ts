@@ -1,9 +1,6 @@
-import { decodeAttribute, escapeHtml } from '../../model/html.ts';
+import { ATTRIBUTE, decodeAttribute, escapeHtml, TAG_OR_CODE } from '../../model/html.ts';
 import { mapSourceSet } from '../../render/references.ts';
 
-const MARKUP =
-  /<!--[\s\S]*?(?:-->|$)|<(script|style)(?=[\s>])[\s\S]*?(?:<\/\1>|$)|<[a-z][^\s<>"']*\s(?:[^<>"']|"[^"]*"|'[^']*')*>/gi;
-const ATTRIBUTE = /(\s)([^\s="']+)=(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/g;
 const ADDRESS_ATTRIBUTES = new Set(['href', 'xlink:href', 'src', 'poster', 'data', 'cite', 'action', 'background']);
 /** What only the site's own stylesheets and scripts make use of. */
 const SITE_ATTRIBUTES = new Set(['class', 'tabindex']);
@@ -49,7 +46,7 @@ function withoutDrawnMath(html: string): string {
 export function portableHtml(html: string, pageUrl: string): string {
   const resolve = (address: string): string => resolveAddress(address, pageUrl);
   const readable = html.includes('"katex-mathml"') ? withoutDrawnMath(html) : html;
-  return readable.replace(MARKUP, (markup, code: string | undefined) => {
+  return readable.replace(TAG_OR_CODE, (markup, code: string | undefined) => {
     if (code || markup.startsWith('<!--')) return '';
     // A drawing refers to its own parts by fragment.
     const isInDrawing = /^<(?:use|textPath|mpath|pattern|\w+Gradient)\s/i.test(markup);
