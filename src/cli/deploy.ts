@@ -9,22 +9,21 @@ import { didYouMean } from '../model/suggest.ts';
 import { type Invocation, type Run, UsageError } from './command.ts';
 import { Git, withoutCredentials } from './git.ts';
 import { type Change, type Destination, SiteBranch } from './site-branch.ts';
+import { refuseSourceBranch } from './source-branch.ts';
 import { countOf, neutralise, print, printDiagnostics, printStatus } from './terminal.ts';
 
 const CHANGES_SHOWN = 20;
 
 /** A remote's name, a path or an address, as an address that holds in any folder. */
 function addressOf(remote: string, user: Git): string {
-  const names = user.ask('remote')?.split('\n').filter(Boolean) ?? [];
-  if (names.includes(remote)) {
-    const url = user.run(['remote', 'get-url', '--push', '--', remote]);
-    return url.includes(':') ? url : resolve(user.ask('rev-parse', '--show-toplevel') ?? '', url);
-  }
+  const remotes = user.remotes();
+  const named = remotes.get(remote);
+  if (named) return named;
   if (existsSync(remote)) return resolve(remote);
   if (remote.includes(':') && !remote.startsWith('-')) return remote;
   throw new DiagnosticError({
     message: `There is no git remote "${remote}".`,
-    hint: didYouMean(remote, names) ?? "Add one with git, or give a repository's address with --remote.",
+    hint: didYouMean(remote, [...remotes.keys()]) ?? "Add one with git, or give a repository's address with --remote.",
   });
 }
 
@@ -34,23 +33,6 @@ function destinationOf({ value }: Invocation, user: Git): Destination {
     throw new UsageError(`"${branch}" cannot be the name of a branch.`);
   }
   return { url: addressOf(value('remote') ?? 'origin', user), branch };
-}
-
-/** A deployment replaces all that the branch holds, so it must not be the one with the sources. */
-function refuseSourceBranch(target: SiteBranch, { url, branch }: Destination, user: Git): void {
-  const isOwnRemote = user
-    .ask('remote')
-    ?.split('\n')
-    .some((name) => name && addressOf(name, user) === url);
-  const holdsSources =
-    (isOwnRemote && user.ask('symbolic-ref', 'HEAD') === `refs/heads/${branch}`) ||
-    (target.tip && user.ask('merge-base', '--is-ancestor', target.tip, 'HEAD') !== undefined) ||
-    target.names().some((name) => /^site\.config\.m?[jt]s$|^tiddlywiki\.info$/.test(name));
-  if (!holdsSources) return;
-  throw new DiagnosticError({
-    message: `The branch "${branch}" holds your sources, and deploying would replace them with the built site.`,
-    hint: 'Name another with --branch.',
-  });
 }
 
 function warnOfPrivateRecipes(recipes: readonly Recipe[]): void {
@@ -79,7 +61,6 @@ async function deploy(invocation: Invocation, scratch: string): Promise<number> 
   const user = new Git(resolve());
   const destination = destinationOf(invocation, user);
   const target = new SiteBranch(destination, user, scratch);
-  refuseSourceBranch(target, destination, user);
 
   // Not even dist/ or the cache is written in the working tree, unless --out asks for it.
   const options = invocation.siteOptions();
@@ -91,6 +72,7 @@ async function deploy(invocation: Invocation, scratch: string): Promise<number> 
     printStatus('The build failed, so nothing was deployed.');
     return 1;
   }
+  refuseSourceBranch(target, site.settings, user);
   const { origin, base, recipes, out } = site.settings;
   warnOfPrivateRecipes(recipes);
   print(`Built ${countOf(report.pages.length, 'page')} for ${origin ?? 'the path '}${base}`);

@@ -1,8 +1,17 @@
 import { spawnSync } from 'node:child_process';
+import { resolve } from 'node:path';
 import { codeOf, DiagnosticError } from '../model/diagnostics.ts';
 
 /** Hides the name and password in any address. */
 export const withoutCredentials = (text: string): string => text.replace(/(?<=\bhttps?:\/\/)[^\s/]*@/g, '');
+
+/** Set inside a git hook, these would point every command at the user's repository. */
+const REPOSITORY_VARIABLE =
+  /^GIT_(?:DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|PREFIX|CONFIG.*|.*OBJECT_DIRECTOR.*)$/;
+
+/** The environment, without what ties git to one repository. */
+export const unboundEnvironment = (): NodeJS.ProcessEnv =>
+  Object.fromEntries(Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLE.test(name)));
 
 /** Runs git in one folder. Arguments never pass through a shell. */
 export class Git {
@@ -25,6 +34,24 @@ export class Git {
     const { status, stdout, stderr } = this.#spawn(args);
     if (status === 0) return stdout.trimEnd();
     throw new DiagnosticError({ message: `git ${args[0]} failed:\n${withoutCredentials(stderr.trim())}`, hint });
+  }
+
+  /** The lines that a command prints. None if it fails. */
+  lines(...args: string[]): string[] {
+    return (
+      this.ask(...args)
+        ?.split('\n')
+        .filter(Boolean) ?? []
+    );
+  }
+
+  /** Each remote's name, with an address for pushing to it that holds in any folder. */
+  remotes(): Map<string, string> {
+    const addressOf = (name: string): string => {
+      const url = this.run(['remote', 'get-url', '--push', '--', name]);
+      return url.includes(':') ? url : resolve(this.ask('rev-parse', '--show-toplevel') ?? this.#cwd, url);
+    };
+    return new Map(this.lines('remote').map((name) => [name, addressOf(name)]));
   }
 
   #spawn(args: readonly string[]) {

@@ -1,13 +1,11 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Git } from './git.ts';
+import { Git, unboundEnvironment } from './git.ts';
 
 /** The user's settings that say who commits and how to reach a remote. Hooks, filters and ignore lists stay behind. */
 const CARRIED_SETTING =
   /^(?:user|author|committer|credential|http|url|ssh|gpg|protocol|safe)\.|^core\.(?:sshcommand|askpass|gitproxy)\n|^commit\.gpgsign\b/;
-/** Set inside a git hook, these would point every command at the user's repository. */
-const REPOSITORY_VARIABLE =
-  /^GIT_(?:DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|PREFIX|CONFIG.*|.*OBJECT_DIRECTOR.*)$/;
+const READ_HINT = 'Check the remote, and that you may read it.';
 
 export interface Change {
   readonly kind: 'added' | 'changed' | 'removed';
@@ -20,7 +18,7 @@ export interface Destination {
 }
 
 function environmentFor(user: Git, scratch: string): NodeJS.ProcessEnv {
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLE.test(name)));
+  const env = unboundEnvironment();
   const carried = (user.ask('config', '--list', '-z') ?? '').split('\0').filter((entry) => CARRIED_SETTING.test(entry));
   const fallback = user.ask('var', 'GIT_COMMITTER_IDENT')
     ? []
@@ -40,42 +38,79 @@ function environmentFor(user: Git, scratch: string): NodeJS.ProcessEnv {
   };
 }
 
+/** Whether a remote has a branch, and the hash that names its objects. */
+function askRemote({ url, branch }: Destination, scratch: string, env: NodeJS.ProcessEnv) {
+  // An empty repository lists no object to tell its hash by. It names it in its greeting, which only a trace shows.
+  const trace = join(scratch, 'greeting');
+  writeFileSync(trace, '');
+  const git = new Git(scratch, { ...env, GIT_TRACE_PACKET: trace });
+  const refs = git.run(['ls-remote', '--heads', '--', url], READ_HINT);
+  const isSha256 = refs ? /^\w{64}\t/.test(refs) : /< object-format=sha256$/m.test(readFileSync(trace, 'utf8'));
+  return {
+    hasBranch: refs.split('\n').some((line) => line.endsWith(`\trefs/heads/${branch}`)),
+    hash: isSha256 ? 'sha256' : 'sha1',
+  };
+}
+
 /** A remote's branch, worked on in a scratch repository so that the user's own is never written to. */
 export class SiteBranch {
+  readonly destination: Destination;
   /** The branch's last commit. Unset when there is no such branch yet. */
   readonly tip: string | undefined;
-  readonly #destination: Destination;
+  readonly #scratch: string;
+  readonly #init: readonly string[];
   readonly #env: NodeJS.ProcessEnv;
   readonly #git: Git;
 
   /** Fetches the branch's last commit. `scratch` is a folder for it to use. */
   constructor(destination: Destination, user: Git, scratch: string) {
-    this.#destination = destination;
+    this.destination = destination;
+    this.#scratch = scratch;
     this.#env = environmentFor(user, scratch);
+    const { hasBranch, hash } = askRemote(destination, scratch, this.#env);
+    this.#init = ['init', '--quiet', '--bare', '--template=', `--object-format=${hash}`];
     this.#git = new Git(scratch, this.#env);
-    this.#git.run(['init', '--quiet', '--bare', '--template=']);
+    this.#git.run(this.#init);
     // Whatever a .gitattributes in the site says, its bytes go out as they are.
     mkdirSync(join(scratch, 'repository', 'info'), { recursive: true });
     writeFileSync(join(scratch, 'repository', 'info', 'attributes'), '* -text -ident -filter -working-tree-encoding\n');
 
-    const ref = `refs/heads/${destination.branch}`;
-    const hint = 'Check the remote, and that you may read it.';
-    const refs = this.#git.run(['ls-remote', '--', destination.url, ref], hint).split('\n');
-    if (!refs.some((line) => line.endsWith(`\t${ref}`))) return;
-    this.#git.run(['fetch', '--quiet', '--depth=1', '--no-tags', '--', destination.url, ref], hint);
+    if (!hasBranch) return;
+    const { url, branch } = destination;
+    this.#git.run(['fetch', '--quiet', '--depth=1', '--no-tags', '--', url, `refs/heads/${branch}`], READ_HINT);
     this.tip = this.#git.run(['rev-parse', 'FETCH_HEAD']);
   }
 
-  /** What the branch holds at its top. */
-  names(): string[] {
-    return this.tip ? this.#git.run(['ls-tree', '-z', '--name-only', this.tip]).split('\0') : [];
+  /** The paths of the branch's files. */
+  files(): string[] {
+    return this.tip ? this.#git.run(['ls-tree', '-r', '-z', '--name-only', this.tip]).split('\0').slice(0, -1) : [];
+  }
+
+  /** The branch's files, among those that fit a glob, in which a line fits a pattern. */
+  filesWith(pattern: string, glob: string): string[] {
+    const found = this.tip ? this.#git.lines('grep', '-lE', '-e', pattern, this.tip, '--', glob) : [];
+    return found.map((line) => line.slice(line.indexOf(':') + 1));
+  }
+
+  /** All the branch's commits. */
+  history(): string[] {
+    return this.tip ? this.historyAt(this.destination.url, `refs/heads/${this.destination.branch}`) : [];
+  }
+
+  /** The commits up to a revision of any repository. Their files are not fetched, if the server can leave them out. */
+  historyAt(url: string, revision: string): string[] {
+    const git = new Git(this.#scratch, { ...this.#env, GIT_DIR: mkdtempSync(join(this.#scratch, 'history-')) });
+    git.run(this.#init);
+    git.run(['remote', 'add', '--', 'origin', url]);
+    git.run(['fetch', '--quiet', '--filter=tree:0', '--update-shallow', '--no-tags', 'origin', revision], READ_HINT);
+    return git.run(['rev-list', 'FETCH_HEAD']).split('\n');
   }
 
   /** Makes a folder the branch's next content, but keeps the branch's `CNAME` unless the folder has one. */
   stage(folder: string): Change[] {
     const git = new Git(folder, { ...this.#env, GIT_WORK_TREE: folder });
     git.run(['add', '--all', '--force', '.']);
-    if (this.tip && this.names().includes('CNAME') && !existsSync(join(folder, 'CNAME'))) {
+    if (this.tip && this.files().includes('CNAME') && !existsSync(join(folder, 'CNAME'))) {
       git.run(['update-index', '--add', '--cacheinfo', `100644,${git.run(['rev-parse', `${this.tip}:CNAME`])},CNAME`]);
     }
     const listing = git.run([
@@ -95,7 +130,7 @@ export class SiteBranch {
 
   /** Commits what is staged on top of the branch's history and pushes it, without force. Returns the commit. */
   push(message: string): string {
-    const { url, branch } = this.#destination;
+    const { url, branch } = this.destination;
     const git = this.#git;
     const signing = git.ask('config', '--type=bool', 'commit.gpgsign') === 'true' ? ['-S'] : [];
     const parent = this.tip ? ['-p', this.tip] : [];

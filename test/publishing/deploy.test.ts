@@ -1,13 +1,14 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { withoutCredentials } from '../../src/cli/git.ts';
 import { runCli } from '../support/cli.ts';
 import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 
 /** A site in a repository whose origin is a bare repository beside it. */
-function repositories(files = {}) {
+function repositories(files = {}, hash = 'sha1') {
   const root = scratchFolder({ gitconfig: '[core]\nautocrlf = input\n' });
   const [cwd, remote] = [join(root, 'site'), join(root, 'remote.git')];
   const env = { GIT_CONFIG_GLOBAL: join(root, 'gitconfig'), GIT_CONFIG_NOSYSTEM: '1' };
@@ -17,15 +18,30 @@ function repositories(files = {}) {
       execFileSync('git', args, { cwd: folder, env: { ...process.env, ...env }, encoding: 'utf8' }).trimEnd();
   writeFiles(cwd, { 'content/fern.tid': tid({ title: 'Fern' }), 'content/moss.tid': tid({ title: 'Moss' }), ...files });
   const git = gitIn(cwd);
-  git('init', '-q', '--bare', remote);
-  git('init', '-q', '-b', 'main');
+  git('init', '-q', '--bare', `--object-format=${hash}`, remote);
+  git('init', '-q', '-b', 'main', `--object-format=${hash}`);
   git('config', 'user.name', 'Site Owner');
   git('config', 'user.email', 'owner@example.org');
   git('remote', 'add', 'origin', '../remote.git');
   git('add', 'content');
   git('commit', '-qm', 'Start');
   const deploy = (...args) => runCli(['deploy', '--no-search', ...args], { cwd, env });
-  return { cwd, remote, git, inRemote: gitIn(remote), deploy };
+  const commit = (more) => {
+    writeFiles(cwd, more);
+    git('add', '--all');
+    git('commit', '-qm', 'More');
+  };
+  const deployFrom = (folder, ...args) => runCli(['deploy', '--no-search', ...args], { cwd: join(root, folder), env });
+  /** Pushes a branch that shares no history with any other, and keeps no trace of it. */
+  const pushOrphan = (branch, content) => {
+    const folder = scratchFolder(content);
+    const other = gitIn(folder);
+    other('init', '-q', '-b', branch, `--object-format=${hash}`);
+    other('add', '--all');
+    other('-c', 'user.name=Site Owner', '-c', 'user.email=owner@example.org', 'commit', '-qm', 'Apart');
+    other('push', '-q', remote, branch);
+  };
+  return { root, cwd, remote, git, inRemote: gitIn(remote), commit, pushOrphan, deploy, deployFrom };
 }
 
 test('deploy adds to the branch, keeps its CNAME, and leaves the repository alone', async () => {
@@ -69,6 +85,81 @@ test('deploy refuses a branch of sources', async () => {
     expect(await deploy('--branch', branch)).toMatchObject({ status: 1, stderr: expect.stringContaining('sources') });
     expect(inRemote('rev-parse', branch)).toBe(git('rev-parse', 'main'));
   }
+});
+
+const refusal = (reason) => ({ status: 1, stderr: expect.stringContaining(reason) });
+
+test.each(['sha1', 'sha256'])('deploy refuses a branch that is ahead or has parted, with %s', async (hash) => {
+  const { git, inRemote, commit, deploy } = repositories({}, hash);
+  git('branch', 'behind');
+  commit({ 'later.txt': '' });
+  git('push', '-q', 'origin', 'main', 'main:remote-only');
+  git('checkout', '-q', 'behind');
+  git('branch', '-qD', 'main');
+  const before = inRemote('for-each-ref');
+  expect(await deploy('--branch', 'main')).toMatchObject(refusal('shares history'));
+  commit({ 'aside.txt': '' });
+  expect(await deploy('--branch', 'remote-only')).toMatchObject(refusal('shares history'));
+  expect(inRemote('for-each-ref')).toBe(before);
+});
+
+test('deploy refuses the history of another local branch, and of sources that lie elsewhere', async () => {
+  const { root, remote, git, deploy, deployFrom } = repositories();
+  git('push', '-q', 'origin', 'main:trunk');
+  writeFiles(root, { 'elsewhere/.keep': '' });
+  const fromElsewhere = await deployFrom('elsewhere', '../site/content', '--remote', remote, '--branch', 'trunk');
+  expect(fromElsewhere).toMatchObject(refusal('shares history'));
+  git('checkout', '-q', '--orphan', 'fresh');
+  git('commit', '-qm', 'Afresh');
+  expect(await deploy('--branch', 'trunk')).toMatchObject(refusal('shares history'));
+});
+
+test('deploy looks past the end of a shallow clone, and refuses where it cannot', async () => {
+  const { root, remote, git, inRemote, commit, pushOrphan, deployFrom } = repositories();
+  inRemote('config', 'uploadpack.allowFilter', 'true');
+  git('branch', 'topic');
+  commit({ 'later.txt': '' });
+  git('checkout', '-q', 'topic');
+  commit({ 'aside.txt': '' });
+  git('push', '-q', 'origin', 'main', 'topic');
+  git('clone', '-q', '--depth=1', '--branch=topic', pathToFileURL(remote).href, '../shallow');
+  expect(await deployFrom('shallow', '--branch', 'main')).toMatchObject(refusal('shares history'));
+  pushOrphan('gh-pages', { 'README.md': 'Soon' });
+  expect((await deployFrom('shallow')).status).toBe(0);
+
+  commit({ 'unpushed.txt': '' });
+  git('clone', '-q', '--depth=1', pathToFileURL(join(root, 'site')).href, '../cut-off');
+  git('-C', '../cut-off', 'remote', 'set-url', 'origin', remote);
+  pushOrphan('web', { 'README.md': 'Soon' });
+  expect(await deployFrom('cut-off', '--branch', 'web')).toMatchObject(refusal('too shallow'));
+  expect((await deployFrom('cut-off')).status).toBe(0);
+});
+
+test.each([
+  ['notes/a.tid', 'title: A'],
+  ['Diary/Monday.md', 'Rain'],
+  ['index.html', '<div id="storeArea"></div>'],
+])('deploy refuses an unrelated branch that holds %s', async (file, content) => {
+  const { pushOrphan, deploy } = repositories();
+  pushOrphan('notes', { [file]: content });
+  expect(await deploy('--branch', 'notes')).toMatchObject(refusal(`such as "${file}"`));
+});
+
+test("deploy replaces another generator's site, also where there is a local copy of the branch", async () => {
+  const { git, inRemote, pushOrphan, deploy } = repositories();
+  pushOrphan('gh-pages', { 'index.html': 'Old', 'old/page.md': 'Old' });
+  git('fetch', '-q', 'origin', 'gh-pages:gh-pages');
+  expect((await deploy()).status).toBe(0);
+  expect(inRemote('rev-list', '--count', 'gh-pages')).toBe('2');
+});
+
+test('deploy pushes to a SHA-256 repository, empty or not, from sources in none', async () => {
+  const { cwd, remote, inRemote, deploy } = repositories({}, 'sha256');
+  rmSync(join(cwd, '.git'), { recursive: true });
+  expect((await deploy('--remote', remote)).status).toBe(0);
+  rmSync(join(cwd, 'content/moss.tid'));
+  expect((await deploy('--remote', remote)).status).toBe(0);
+  expect(inRemote('rev-list', 'gh-pages')).toMatch(/^\w{64}\n\w{64}$/);
 });
 
 test.each([
