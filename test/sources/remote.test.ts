@@ -156,3 +156,117 @@ test.each<[string, RequestListener]>([
   });
   expect(diagnostics).toMatchObject([{ severity: 'error', file: url, message: expect.stringContaining(cause) }]);
 });
+
+test('a search is asked for texts, and those that it leaves out come from their bags on the same server', async () => {
+  const found = [{ title: 'A', bag: 'b c', revision: 1, tags: [], uri: 'http://127.0.0.1:1/a' }];
+  const server = await serve(
+    routes({
+      '/wiki/search.json': JSON.stringify(found),
+      '/wiki/bags/b%20c/tiddlers/A': '{"title": "A", "text": "a"}',
+    }),
+  );
+  expect(summary(await fetchCollection(`${server.origin}/wiki/search.json?q=a`))).toEqual([['A=a'], []]);
+  expect(server.requests[0]).toBe('/wiki/search.json?q=a&fat=1 200');
+});
+
+const wikiOf = (...tiddlers: object[]) =>
+  `<html><script class="tiddlywiki-tiddler-store" type="application/json">${JSON.stringify(tiddlers)}</script></html>`;
+const WHOLE = { title: 'Whole', text: 'w' };
+const lazyWiki = (...titles: string[]) =>
+  wikiOf(WHOLE, ...titles.map((title) => ({ title, revision: '0', bag: 'default', _is_skinny: '' })));
+
+test('a lazy TW5 that marks nothing gives its texts too, and a static one may hold empty tiddlers', async () => {
+  const picture = { title: 'P', type: 'image/png' };
+  const { origin } = await serve(
+    routes({
+      '/all.html': wikiOf({ title: '$:/SiteTitle', text: 's' }, { title: 'A' }),
+      '/images.html': wikiOf(WHOLE, picture, { title: 'A' }),
+      '/static/wiki.html': wikiOf(WHOLE, picture),
+      '/recipes/default/tiddlers/A': '{"title": "A", "text": "a"}',
+      '/recipes/default/tiddlers/P': JSON.stringify({ ...picture, text: 'AAAA' }),
+    }),
+  );
+  const at = async (path: string) => summary(await fetchCollection(origin + path));
+  expect(await at('/all.html')).toEqual([['$:/SiteTitle=s', 'A=a'], []]);
+  expect(await at('/images.html')).toEqual([['Whole=w', 'P=AAAA', 'A='], []]);
+  expect(await at('/static/wiki.html')).toEqual([['Whole=w', 'P='], []]);
+});
+
+test.each(['/wiki', '/wiki/', '/wiki/index.html'])('a lazy TW5 at %s gives its texts', async (path) => {
+  const { origin } = await serve(
+    routes({
+      [path]: lazyWiki('a/b', 'Bare', 'e\u0301'),
+      '/wiki/recipes/default/tiddlers/a%2Fb': '{"title": "a/b", "text": "1", "revision": 0, "fields": {"x": "y"}}',
+      '/wiki/recipes/default/tiddlers/Bare': '{"title": "Bare", "revision": 0}',
+      '/wiki/recipes/default/tiddlers/e%CC%81': '{"title": "e\u0301", "text": "2", "revision": 0}',
+    }),
+  );
+  const result = await fetchCollection(origin + path);
+  expect(summary(result)).toEqual([['Whole=w', 'a/b=1', 'Bare=', '\u00e9=2'], []]);
+  expect(result.tiddlers[1].fields).toEqual({ x: 'y' });
+});
+
+test.each([
+  ['/', lazyWiki('A'), undefined],
+  ['/', wikiOf({ title: 'A' }), undefined],
+  ['/', lazyWiki('A'), '{"title": "A", "_is_skinny": ""}'],
+  ['/', lazyWiki('A'), '{"title": "B", "text": "b"}'],
+  ['/', lazyWiki('A'), '{"error": "busy"}'],
+  ['/recipes/default/tiddlers', '[{"title": "A"}]', '{"title": "A", "tags": []}'],
+  ['/saved.json', '[{"title": "A", "revision": 1, "tags": [], "fields": {}}]', undefined],
+])('a text that cannot be had fails the bag (%#)', async (path, list, single) => {
+  const { origin } = await serve(routes({ [path]: list, '/recipes/default/tiddlers/A': single }));
+  expect(await fetchCollection(origin + path)).toMatchObject({
+    tiddlers: [],
+    diagnostics: [{ code: 'remote-failed', message: expect.stringContaining('"A" came without its text') }],
+  });
+});
+
+test('a tiddler of an export may have no text', async () => {
+  const { origin } = await serve(routes({ '/all.json': '[{"title": "A", "revision": "0", "bag": "default"}]' }));
+  expect(summary(await fetchCollection(`${origin}/all.json`))).toEqual([['A='], []]);
+});
+
+test.each([
+  ['/bags/b/tiddlers', '[]'],
+  ['/bags/b/tiddlers', ''],
+  ['/bags/b/tiddlers', '[{}]'],
+  ['/all.json', '[]'],
+])('the reply of %s with %j leaves the site as it was', async (path, body) => {
+  const [server, cwd] = [await serve(routes({ [path]: FAT })), scratchFolder()];
+  const options = { cwd, source: server.origin + path, search: false };
+  await build(options);
+  const before = readFolder(join(cwd, 'dist'));
+  expect(before).toHaveProperty(['a/index.html']);
+  server.answer = routes({ [path]: body });
+  expect(await build(options)).toMatchObject({ ok: false, diagnostics: [{ code: 'remote-failed' }] });
+  expect(readFolder(join(cwd, 'dist'))).toEqual(before);
+});
+
+test('silence is retried', async () => {
+  let asked = 0;
+  const { url } = await serve((request, response) => ++asked > 2 && withEtag(request, response));
+  expect(summary(await fetchCollection(url, { timeoutMilliseconds: 1000 }))).toEqual([['A=a'], []]);
+});
+
+test.each([
+  { 'retry-after': '2' },
+  { 'retry-after': 'Sat, 01 Jan 2000 00:00:02 GMT', date: 'Sat, 01 Jan 2000 00:00:00 GMT' },
+])('a server that says %j is left alone until then', async (headers) => {
+  let opens: number | undefined;
+  const server = await serve((request, response) => {
+    opens ??= performance.now() + 2000;
+    if (performance.now() < opens) response.writeHead(429, headers).end();
+    else withEtag(request, response);
+  });
+  expect(summary(await fetchCollection(server.url))).toEqual([['A=a'], []]);
+  expect(server.requests.map((line) => line.slice(-3))).toEqual(['429', '200']);
+});
+
+test('a server that asks for a long wait is not asked again, and the copy stands in', async () => {
+  const [server, cacheDir] = [await serve(withEtag), scratchFolder()];
+  await fetchCollection(server.url, { cacheDir });
+  server.answer = (_request, response) => response.writeHead(503, { 'retry-after': '3600' }).end();
+  expect(summary(await fetchCollection(server.url, { cacheDir }))).toEqual([['A=a'], ['warning remote-copy']]);
+  expect(server.requests).toHaveLength(2);
+});

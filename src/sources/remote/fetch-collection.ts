@@ -3,11 +3,10 @@ import { type Diagnostic, hasErrors, messageOf } from '../../model/diagnostics.t
 import { digestOf } from '../../model/digest.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Tiddler } from '../../model/tiddler.ts';
-import { parseWholeWiki } from '../file-source.ts';
-import { fromJson, isJsonObject, type JsonObject } from '../formats/json.ts';
 import { decodeName } from '../formats/tiddlyweb-text.ts';
-import { makeTiddlers, type Report, reportTo } from '../raw-tiddler.ts';
+import { reportTo } from '../raw-tiddler.ts';
 import type { BagContent } from '../source.ts';
+import { collect, type Get } from './collect.ts';
 import { HttpError, type Reply, request } from './http.ts';
 import { loadReplies, type Replies, saveReplies } from './reply-cache.ts';
 
@@ -26,15 +25,12 @@ export interface FetchedCollection extends Pick<BagContent, 'wikitext'> {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-type Get = (url: URL) => Promise<string>;
-
-const PARALLEL_REQUESTS = 6;
-const COLLECTION_PATH = /\/tiddlers(?:\.json|\/)?$/;
 const HINTS: Readonly<Record<HttpError['kind'], string>> = {
   down: 'Check the address and the network, and try again.',
   slow: 'Check the address and the network, and try again.',
   refused: 'Use a collection that guests may read, or put "user:password@" in the address.',
   missing: 'Check the address. A collection looks like https://example.org/bags/NAME/tiddlers.',
+  empty: 'Check the address and its filter. If the collection is meant to be empty, take the bag out of the site.',
   'too-large': 'Narrow the collection with a filter in its address, such as ?select=tag:public.',
 };
 
@@ -43,63 +39,12 @@ export function publicAddress(address: string): string {
   return address.replace(/^([a-z][a-z\d+.-]*:\/\/)[^/]*@/i, '$1').replace(/[?#].*/s, '');
 }
 
-function withPath(url: URL, pathname: string, search = url.search): URL {
-  return Object.assign(new URL(url), { pathname, search });
-}
-
-/** The first JSON among addresses for one thing: a server goes by `Accept`, and a static site needs the extension. */
-async function getJson(urls: readonly URL[], get: Get): Promise<unknown> {
-  let failure: HttpError | undefined;
-  for (const url of urls) {
-    try {
-      return JSON.parse(await get(url));
-    } catch (error) {
-      if (error instanceof SyntaxError) failure ??= new HttpError('missing', 'the reply is not valid JSON');
-      else if (error instanceof HttpError && (error.kind === 'missing' || error.kind === 'refused')) failure ??= error;
-      else throw error;
-    }
-  }
-  throw failure;
-}
-
-/** Fetches one by one the tiddlers that a list gave without their text. */
-async function addTexts(items: unknown[], list: URL, get: Get): Promise<void> {
-  const folder = list.pathname.replace(COLLECTION_PATH, '/tiddlers/');
-  const isSkinny = (item: unknown): item is JsonObject =>
-    isJsonObject(item) && typeof item.title === 'string' && item.text === undefined;
-  const queue = items.entries();
-  const work = async () => {
-    for (const [index, item] of queue) {
-      if (!isSkinny(item)) continue;
-      const name = encodeURIComponent(String(item.title).toWellFormed());
-      const urls = [name, `${name}.json`].map((segment) => withPath(list, folder + segment, ''));
-      // TiddlyWeb takes a known extension off a title, and a URL takes `..` for the folder above.
-      if (/\.(?:json|html|txt|atom|wiki)$|^\.{0,2}$/.test(name)) urls.reverse();
-      const whole = await getJson(urls, get);
-      if (!isJsonObject(whole)) throw new HttpError('missing', `the server gave no JSON for "${item.title}"`);
-      items[index] = { ...item, ...whole, title: item.title };
-    }
-  };
-  await Promise.all(Array.from({ length: PARALLEL_REQUESTS }, work));
-}
-
-async function collect(url: URL, get: Get, file: string, report: Report): Promise<BagContent> {
-  if (!COLLECTION_PATH.test(url.pathname)) return parseWholeWiki(await get(url), file, report);
-  // TiddlyWeb reads a query that holds a semicolon by its semicolons alone.
-  const separator = url.search.includes(';') ? ';' : '&';
-  const search = /[?&;]fat=/.test(url.search) ? url.search : `${url.search && url.search + separator}fat=1`;
-  const path = url.pathname.replace(/\/$/, '');
-  const list = withPath(url, path, search);
-  const items = await getJson(path.endsWith('.json') ? [list] : [list, withPath(list, `${path}.json`)], get);
-  if (!Array.isArray(items)) throw new HttpError('missing', 'the reply is not a JSON list of tiddlers');
-  await addTexts(items, list, get);
-  return { layers: [makeTiddlers(items.map(fromJson), file, report)] };
-}
-
 async function collectFrom(url: URL, get: Get, file: string): Promise<FetchedCollection> {
   const diagnostics: Diagnostic[] = [];
   const { layers, wikitext } = await collect(url, get, file, reportTo(diagnostics, file));
-  return { tiddlers: layers.flat(), diagnostics, ...(wikitext && { wikitext }) };
+  const tiddlers = layers.flat();
+  if (tiddlers.length === 0 && !hasErrors(diagnostics)) throw new HttpError('empty', 'the server sent no tiddlers');
+  return { tiddlers, diagnostics, ...(wikitext && { wikitext }) };
 }
 
 async function download(address: URL, file: string, known: Replies, options: FetchOptions) {
@@ -111,7 +56,13 @@ async function download(address: URL, file: string, known: Replies, options: Fet
     ...(user && { authorization: `Basic ${user.toString('base64')}` }),
   };
   const controller = new AbortController();
-  const requestOptions = { headers, timeoutMilliseconds, budget: { bytes: maxBytes }, signal: controller.signal };
+  const requestOptions = {
+    headers,
+    timeoutMilliseconds,
+    budget: { bytes: maxBytes },
+    pause: { until: 0 },
+    signal: controller.signal,
+  };
   const replies = new Map<string, Reply>();
   const get: Get = async (url) => {
     controller.signal.throwIfAborted();

@@ -15,28 +15,45 @@ export interface RequestOptions {
   readonly timeoutMilliseconds: number;
   /** Bytes that may still be received, shared by the requests for one collection. */
   readonly budget: { bytes: number };
+  /** The time before which the server wants no request, shared in the same way. */
+  readonly pause?: { until: number };
   readonly signal: AbortSignal;
   /** `manual` takes a redirect for a failure. */
   readonly redirect?: RequestRedirect;
 }
 
 const RETRY_DELAYS = [200, 800];
+/** The longest `Retry-After` that is waited for. A server that asks for more is not tried again. */
+const MAX_PAUSE_MILLISECONDS = 60_000;
 
 export class HttpError extends Error {
   override readonly name = 'HttpError';
-  /** `down` and `slow` may pass. The others are the server's considered answer. */
-  readonly kind: 'down' | 'slow' | 'refused' | 'missing' | 'too-large';
+  /** `down` and `slow` may pass, and only `down` soon. The others are the server's considered answer. */
+  readonly kind: 'down' | 'slow' | 'refused' | 'missing' | 'empty' | 'too-large';
+  /** How long the server asked to be left alone. */
+  readonly pauseMilliseconds: number;
 
-  constructor(kind: HttpError['kind'], message: string) {
+  constructor(kind: HttpError['kind'], message: string, pauseMilliseconds = 0) {
     super(message);
     this.kind = kind;
+    this.pauseMilliseconds = pauseMilliseconds;
   }
 }
 
-function failureOf(status: number): HttpError {
+/** `Retry-After` in milliseconds. It holds seconds, or a date by the server's own clock. */
+function pauseOf(headers: Headers): number {
+  const wish = headers.get('retry-after') ?? '';
+  if (/^\d+(?:\.\d+)?$/.test(wish)) return Number(wish) * 1000;
+  return Math.max(0, Date.parse(wish) - (Date.parse(headers.get('date') ?? '') || Date.now())) || 0;
+}
+
+function failureOf({ status, headers }: Response): HttpError {
   const message = `the server answered with status ${status}`;
-  if (status >= 500 || status === 408 || status === 429) return new HttpError('down', message);
-  return new HttpError(status === 401 || status === 403 ? 'refused' : 'missing', message);
+  if (status === 401 || status === 403) return new HttpError('refused', message);
+  if (status < 500 && status !== 408 && status !== 429) return new HttpError('missing', message);
+  const pause = pauseOf(headers);
+  if (pause <= MAX_PAUSE_MILLISECONDS) return new HttpError('down', message, pause);
+  return new HttpError('slow', `${message} and asks for a wait of ${Math.ceil(pause / 1000)} s`);
 }
 
 async function receive(response: Response, budget: RequestOptions['budget'], onData: () => void): Promise<Buffer> {
@@ -56,8 +73,11 @@ async function receive(response: Response, budget: RequestOptions['budget'], onD
 async function requestOnce(url: URL, known: Reply | undefined, options: RequestOptions): Promise<Reply> {
   const { timeoutMilliseconds: timeout } = options;
   const controller = new AbortController();
-  const giveUp = () => controller.abort(new HttpError('slow', `the server timed out after ${timeout / 1000} s`));
-  const [silence, whole] = [setTimeout(giveUp, timeout), setTimeout(giveUp, timeout * 10)];
+  const timeOut = (kind: HttpError['kind'], milliseconds: number) =>
+    controller.abort(new HttpError(kind, `the server timed out after ${milliseconds / 1000} s`));
+  const silence = setTimeout(timeOut, timeout, 'down', timeout);
+  const whole = setTimeout(timeOut, timeout * 10, 'slow', timeout * 10);
+  const giveUp = () => timeOut('slow', timeout);
   options.signal.addEventListener('abort', giveUp);
   try {
     const headers = {
@@ -72,7 +92,7 @@ async function requestOnce(url: URL, known: Reply | undefined, options: RequestO
     // TiddlyWeb sends a guest who may not read to its sign-in page.
     if (response.redirected && /\/challenge(?:[/?]|$)/.test(response.url))
       throw new HttpError('refused', 'the server asks for a sign-in');
-    if (response.status !== 200) throw failureOf(response.status);
+    if (response.status !== 200) throw failureOf(response);
     return {
       body: decodeText(await receive(response, options.budget, () => silence.refresh())),
       etag: response.headers.get('etag') ?? undefined,
@@ -90,15 +110,21 @@ async function requestOnce(url: URL, known: Reply | undefined, options: RequestO
   }
 }
 
-/** Gives `known` itself when the server says that it still holds. A server that is down is tried three times. */
+/** Gives `known` itself when the server says that it still holds. A server that is down or silent is tried three times. */
 export async function request(url: URL, known: Reply | undefined, options: RequestOptions): Promise<Reply> {
-  for (const delay of RETRY_DELAYS) {
+  const { signal, pause = { until: 0 } } = options;
+  for (let attempt = 0; ; attempt++) {
+    try {
+      while (pause.until > performance.now()) await sleep(pause.until - performance.now(), undefined, { signal });
+    } catch {
+      throw new HttpError('slow', 'the server timed out');
+    }
     try {
       return await requestOnce(url, known, options);
     } catch (error) {
-      if (!(error instanceof HttpError && error.kind === 'down')) throw error;
-      await sleep(delay, undefined, { signal: options.signal });
+      const delay = RETRY_DELAYS[attempt];
+      if (delay === undefined || !(error instanceof HttpError && error.kind === 'down')) throw error;
+      pause.until = Math.max(pause.until, performance.now() + Math.max(delay, error.pauseMilliseconds));
     }
   }
-  return requestOnce(url, known, options);
 }
