@@ -4,9 +4,9 @@ import { configFilesIn, isFolder } from '../config/layout.ts';
 import { DiagnosticError } from '../model/diagnostics.ts';
 import { buildTime } from '../wiki/recorded-wiki.ts';
 import type { Run } from './command.ts';
-import { starterSite, starterTooling } from './starter-site.ts';
+import { packedCopy } from './packed-copy.ts';
+import { INSTALL_COPY, starterSite, starterTooling } from './starter-site.ts';
 import { neutralise, print } from './terminal.ts';
-import { VERSION } from './version.ts';
 
 /** A link counts, even one that leads nowhere. */
 const isTaken = (path: string): boolean =>
@@ -22,7 +22,8 @@ function obstacleAbove(file: string): string | undefined {
 export const run: Run = async ({ operands: [name = '.'] }) => {
   const folder = resolve(name);
   const site = starterSite(buildTime());
-  const files = { ...site, ...starterTooling(VERSION) };
+  const hasOwnManifest = isTaken(join(folder, 'package.json'));
+  const files = { ...site, ...starterTooling(packedCopy(), hasOwnManifest) };
   const pathsOf = (some: object): string[] => Object.keys(some).map((file) => join(folder, file));
   const obstacles = new Set([
     ...[...configFilesIn(folder), ...pathsOf(site)].filter(isTaken),
@@ -45,5 +46,7 @@ export const run: Run = async ({ operands: [name = '.'] }) => {
   }
   const where = folder === resolve() ? '' : ` in ${neutralise(name)}`;
   print(`\nRun "tidpress dev"${where} to see the site, or "tidpress build" to write it to dist/.`);
+  print('The site keeps a copy of tidpress for its workflow. tools/README.md says how to upgrade it.');
+  if (hasOwnManifest) print(`To name the copy in your package.json, run "${INSTALL_COPY}".`);
   return 0;
 };

@@ -1,4 +1,8 @@
 import { formatTimestamp } from '../model/dates.ts';
+import type { PackedCopy } from './packed-copy.ts';
+
+/** Makes the site's packed copy of tidpress, whatever its version, a dependency. */
+export const INSTALL_COPY = 'npm install --save-dev ./tools/tidpress-*.tgz';
 
 const CONFIG = `import { defineConfig } from 'tidpress';
 
@@ -39,9 +43,11 @@ To publish on GitHub Pages:
 2. In the repository's settings, under Pages, choose GitHub Actions as the source.
 
 On any other host, set \`url\` in \`site.config.ts\` and upload \`dist/\`.
+
+The workflow builds with the copy of tidpress in \`tools/\`. \`tools/README.md\` says how to upgrade it.
 `;
 
-const WORKFLOW = `name: Publish to GitHub Pages
+const workflowFor = (install: string): string => `name: Publish to GitHub Pages
 
 on:
   push:
@@ -69,8 +75,8 @@ jobs:
           node-version: 22
       - id: pages
         uses: actions/configure-pages@v5
-      - run: npm install
-      - run: npx --no -- tidpress build --url "$SITE_URL"
+      - run: ${install}
+      - run: node_modules/.bin/tidpress build --url "$SITE_URL"
         env:
           SITE_URL: \${{ steps.pages.outputs.base_url }}
       - uses: actions/upload-pages-artifact@v3
@@ -93,17 +99,34 @@ export function starterSite(now: Date): Record<string, string> {
   };
 }
 
-/** The files around a site. A folder may well have its own already. */
-export function starterTooling(version: string): Record<string, string> {
+const TOOLS_README = `# The site's copy of tidpress
+
+tidpress is not on the npm registry, so this site installs it from the packed copy in this folder. Commit the copy.
+
+To upgrade, delete the copy and run this in a newer clone of tidpress:
+
+    npm ci && npm pack --pack-destination PATH/TO/THE/SITE/tools
+
+Then run this in the site's folder, and commit what has changed:
+
+    ${INSTALL_COPY}
+`;
+
+/** The files around a site. A folder may well have its own already, and its own manifest does not name the copy. */
+export function starterTooling(copy: PackedCopy, hasOwnManifest: boolean): Record<string, string | Uint8Array> {
   const manifest = {
     private: true,
     type: 'module',
     scripts: { dev: 'tidpress dev', build: 'tidpress build', preview: 'tidpress preview' },
-    devDependencies: { tidpress: `^${version}` },
+    devDependencies: { tidpress: `file:tools/${copy.name}` },
   };
   return {
     'package.json': `${JSON.stringify(manifest, undefined, 2)}\n`,
     '.gitignore': 'node_modules/\ndist/\n.tidpress/\n',
-    '.github/workflows/pages.yml': WORKFLOW,
+    '.github/workflows/pages.yml': workflowFor(hasOwnManifest ? INSTALL_COPY : 'npm install'),
+    [`tools/${copy.name}`]: copy.content,
+    // Many ignore lists leave out every .tgz.
+    'tools/.gitignore': '!tidpress-*.tgz\n',
+    'tools/README.md': TOOLS_README,
   };
 }

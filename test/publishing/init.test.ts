@@ -1,3 +1,5 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import yaml from 'js-yaml';
 import { expect, test } from 'vitest';
@@ -17,11 +19,25 @@ test('the starter site builds clean, and has a workflow', async () => {
   expect((await runCli(['check'], { cwd: folder })).status).toBe(0);
 });
 
+test('the starter depends on a whole copy of tidpress that git keeps, and on no registry for it', async () => {
+  const cwd = scratchFolder({ '.gitignore': '*.tgz\n' });
+  await runCli(['init'], { cwd });
+  const run = (command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8' });
+  const [, copy] = /^file:(.+)/.exec(JSON.parse(readFolder(cwd)['package.json']).devDependencies.tidpress);
+  run('git', 'init', '-q');
+  expect(run('git', 'ls-files', '--others', '--exclude-standard').split('\n')).toContain(copy);
+  for (const file of ['package.json', 'bin/tidpress.js', 'lib/src/cli/main.js', 'themes/default/index.ts']) {
+    const own = readFileSync(new URL(`../../${file}`, import.meta.url), 'utf8');
+    expect(run('tar', '-xzOf', copy, `package/${file}`)).toBe(own);
+  }
+});
+
 test("init keeps a folder's own tooling", async () => {
   const own = { 'package.json': '{}', '.gitignore': 'mine' };
   const cwd = scratchFolder(own);
   expect((await runCli(['init'], { cwd })).stdout).toContain('Kept your package.json');
   expect(readFolder(cwd)).toMatchObject({ ...own, 'site.config.ts': expect.stringContaining('defineConfig') });
+  expect(readFolder(cwd)['.github/workflows/pages.yml']).toContain('npm install --save-dev ./tools/tidpress-*.tgz');
 });
 
 test.each(['s', 's/site.config.js', 's/content', 's/content/notes/welcome.tid'])(

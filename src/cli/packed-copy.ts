@@ -1,0 +1,55 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, posix } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { isFile, namesIn } from '../config/layout.ts';
+
+export interface PackedCopy {
+  /** The name that `npm pack` gives it. */
+  readonly name: string;
+  readonly content: Uint8Array;
+}
+
+const BLOCK = 512;
+
+/** One file of a ustar archive. It has no date or owner, so that one tidpress always packs to the same bytes. */
+function tarEntry(path: string, content: Buffer): Buffer {
+  const entry = Buffer.alloc(BLOCK + Math.ceil(content.length / BLOCK) * BLOCK);
+  const writeNumber = (value: number, at: number, width: number) =>
+    entry.write(`${value.toString(8).padStart(width - 1, '0')}\0`, at);
+  entry.write(posix.basename(path), 0, 100);
+  writeNumber(0o644, 100, 8);
+  writeNumber(content.length, 124, 12);
+  writeNumber(0, 136, 12);
+  entry.write('0', 156);
+  entry.write('ustar\x0000', 257);
+  entry.write(posix.dirname(path), 345, 155);
+  // The checksum counts its own place as spaces.
+  const checksum = entry
+    .fill(' ', 148, 156)
+    .subarray(0, BLOCK)
+    .reduce((sum, byte) => sum + byte, 0);
+  writeNumber(checksum, 148, 7);
+  content.copy(entry, BLOCK);
+  return entry;
+}
+
+function filesAt(root: string, path: string): string[] {
+  if (isFile(join(root, path))) return [path];
+  const names = namesIn(join(root, path)).filter((name) => !name.startsWith('.') && name !== 'node_modules');
+  return names.flatMap((name) => filesAt(root, `${path}/${name}`));
+}
+
+/**
+ * The running tidpress, as a package that npm installs. `npm pack` cannot make it: npm may be missing, and some of its
+ * versions always compile first, which an installed package has no sources for.
+ */
+export function packedCopy(): PackedCopy {
+  const manifest = createRequire(import.meta.url).resolve('tidpress/package.json');
+  const root = dirname(manifest);
+  const { version, files }: { version: string; files: string[] } = JSON.parse(readFileSync(manifest, 'utf8'));
+  const entries = ['package.json', 'README.md', 'LICENSE', ...files]
+    .flatMap((path) => filesAt(root, path))
+    .map((path) => tarEntry(`package/${path}`, readFileSync(join(root, path))));
+  return { name: `tidpress-${version}.tgz`, content: gzipSync(Buffer.concat([...entries, Buffer.alloc(2 * BLOCK)])) };
+}
