@@ -2,7 +2,9 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import type { Settings } from '../config/settings.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
+import { resolveLinks } from '../sources/boundary.ts';
 import { isInside } from '../wiki/site-files.ts';
+import { MARKER } from './output/names.ts';
 
 export interface PublicFile {
   readonly file: string;
@@ -16,11 +18,27 @@ export interface PublicFiles {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** The files of `public/`, which are copied as they are. */
-export async function listPublicFiles({ publicDir, root }: Settings): Promise<PublicFiles> {
+/** Whether the site is written to `public/`, as some hosts ask. */
+export function writesToPublic({ publicDir, out }: Settings): boolean {
+  return publicDir !== undefined && resolveLinks(publicDir) === resolveLinks(out);
+}
+
+/** The files of `public/`, which are copied as they are. A built site there is no source. */
+export async function listPublicFiles(settings: Settings): Promise<PublicFiles> {
+  const { publicDir, root } = settings;
   const files: PublicFile[] = [];
   const diagnostics: Diagnostic[] = [];
-  if (!publicDir || !existsSync(publicDir)) return { files, diagnostics };
+  if (!publicDir || !existsSync(publicDir) || writesToPublic(settings)) return { files, diagnostics };
+  if (existsSync(join(publicDir, MARKER))) {
+    diagnostics.push({
+      severity: 'notice',
+      code: 'public-is-output',
+      file: relative(root, publicDir),
+      message: 'This folder holds a site that tidpress built, so its files are not copied.',
+      hint: 'To publish files of your own from it, empty it first, hidden files included.',
+    });
+    return { files, diagnostics };
+  }
   const { default: glob } = await import('fast-glob');
   const ignore = ['**/.git', '**/.git/**', '**/.DS_Store'];
   const names = glob.sync('**', { cwd: publicDir, dot: true, onlyFiles: false, followSymbolicLinks: false, ignore });

@@ -4,6 +4,7 @@ import type { Settings } from '../../config/settings.ts';
 import { codeOf, DiagnosticError } from '../../model/diagnostics.ts';
 import { resolveLinks } from '../../sources/boundary.ts';
 import { isInside } from '../../wiki/site-files.ts';
+import { writesToPublic } from '../public-files.ts';
 import { MARKER, TRANSIENT } from './names.ts';
 
 /** Refuses an output folder in which a build could harm sources or other people's files. */
@@ -14,7 +15,10 @@ export class OutputGuard {
   /** `sources` are all the paths that the site is read from. */
   constructor(settings: Settings, sources: readonly string[]) {
     this.#settings = settings;
-    this.#sources = sources.filter((source) => isAbsolute(source));
+    const { publicDir, bags } = settings;
+    const isPublicFree = writesToPublic(settings) && !bags.some(({ source }) => source === publicDir);
+    // Files of the user's own in `public/` are then safe as they are in any output folder: it lacks the marker.
+    this.#sources = sources.filter((source) => isAbsolute(source) && !(isPublicFree && source === publicDir));
   }
 
   checkFolder(): void {
