@@ -45,11 +45,15 @@ function filesAt(root: string, path: string): string[] {
  * versions always compile first, which an installed package has no sources for.
  */
 export function packedCopy(): PackedCopy {
-  const manifest = createRequire(import.meta.url).resolve('tidpress/package.json');
-  const root = dirname(manifest);
-  const { version, files }: { version: string; files: string[] } = JSON.parse(readFileSync(manifest, 'utf8'));
-  const entries = ['package.json', 'README.md', 'LICENSE', ...files]
+  const manifestFile = createRequire(import.meta.url).resolve('tidpress/package.json');
+  const root = dirname(manifestFile);
+  const manifest: { version: string; files: string[] } = JSON.parse(readFileSync(manifestFile, 'utf8'));
+  const { version, files } = manifest;
+  // The copy is compiled already, and npm would warn of a script that compiles.
+  const withoutScripts = JSON.stringify({ ...manifest, scripts: undefined, devDependencies: undefined }, undefined, 2);
+  const entries = ['README.md', 'LICENSE', ...files]
     .flatMap((path) => filesAt(root, path))
     .map((path) => tarEntry(`package/${path}`, readFileSync(join(root, path))));
-  return { name: `tidpress-${version}.tgz`, content: gzipSync(Buffer.concat([...entries, Buffer.alloc(2 * BLOCK)])) };
+  const archive = [tarEntry('package/package.json', Buffer.from(withoutScripts)), ...entries, Buffer.alloc(2 * BLOCK)];
+  return { name: `tidpress-${version}.tgz`, content: gzipSync(Buffer.concat(archive)) };
 }

@@ -26,7 +26,10 @@ test('the starter depends on a whole copy of tidpress that git keeps, and on no 
   const [, copy] = /^file:(.+)/.exec(JSON.parse(readFolder(cwd)['package.json']).devDependencies.tidpress);
   run('git', 'init', '-q');
   expect(run('git', 'ls-files', '--others', '--exclude-standard').split('\n')).toContain(copy);
-  for (const file of ['package.json', 'bin/tidpress.js', 'lib/src/cli/main.js', 'themes/default/index.ts']) {
+  const manifest = JSON.parse(run('tar', '-xzOf', copy, 'package/package.json'));
+  expect(manifest).toMatchObject({ name: 'tidpress', dependencies: { vite: expect.any(String) } });
+  expect(manifest).not.toHaveProperty('scripts');
+  for (const file of ['bin/tidpress.js', 'lib/src/cli/main.js', 'themes/default/index.ts']) {
     const own = readFileSync(new URL(`../../${file}`, import.meta.url), 'utf8');
     expect(run('tar', '-xzOf', copy, `package/${file}`)).toBe(own);
   }
