@@ -1,8 +1,8 @@
 import { digestOf } from './digest.ts';
+import { isWindowsDevice } from './windows-names.ts';
 
 /** Leaves room for a suffix and an extension within the 255 bytes that file systems allow a name. */
 const MAX_SLUG_BYTES = 96;
-const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[0-9]|lpt[0-9])$/;
 const PLAIN_TITLE = /^[A-Za-z0-9]+(?: [A-Za-z0-9]+)*$/;
 
 /** The words of a text, in lower case and joined by hyphens. Latin letters lose their accents; other scripts stay. */
@@ -36,7 +36,7 @@ export function markOf(title: string): string {
 export function slugOf(title: string): string {
   const slug = truncate(hyphenate(title));
   if (!slug) return markOf(title);
-  return WINDOWS_DEVICE.test(slug) ? `${slug}-${markOf(title)}` : slug;
+  return isWindowsDevice(slug) ? `${slug}-${markOf(title)}` : slug;
 }
 
 /** The `id` of a heading with this text, and so the fragment of a link to it. */

@@ -4,6 +4,7 @@ import { decodeAttribute } from '../model/html.ts';
 import { compareText } from '../model/order.ts';
 import { markOf, slugOf } from '../model/slug.ts';
 import { hasPage, type WikiTiddler } from '../model/tiddler.ts';
+import { isWindowsDevice } from '../model/windows-names.ts';
 import type { Serializer } from '../plugins/plugin.ts';
 import { publicTextOf } from '../render/markdown/comments.ts';
 import { bytesOf } from '../wiki/entry.ts';
@@ -13,7 +14,7 @@ import type { PlannedFile, RecipeSite, SiteBody } from './recipe-site.ts';
 /** A larger attachment is exported as its address, so that a list stays small enough to fetch. */
 const MAX_EMBEDDED_BYTES = 4 * 1024 * 1024;
 const MAX_NAME_BYTES = 200;
-const UNPORTABLE_NAME = /[\p{C}<>:"/\\|?*#%]|^[.\s]|[.\s]$|^$|^(?:con|prn|aux|nul|com\d|lpt\d)\s*(?:\.|$)/iu;
+const UNPORTABLE_NAME = /[\p{C}<>:"/\\|?*#%]|^[.\s]|[.\s]$|^$/u;
 
 /** What synchronisers note on a tiddler about its server or file. */
 const LOCAL_FIELD = /^server\.|^(?:revision|changecount|filepath)$/;
@@ -31,7 +32,11 @@ function fileNamesFor(names: readonly string[], isRefused?: (name: string) => bo
   const taken = new Set<string>();
   const files = new Map<string, string>();
   for (const name of names.toSorted(compareText)) {
-    const isPortable = !UNPORTABLE_NAME.test(name) && Buffer.byteLength(name) <= MAX_NAME_BYTES && !isRefused?.(name);
+    const isPortable =
+      !UNPORTABLE_NAME.test(name) &&
+      !isWindowsDevice(name) &&
+      Buffer.byteLength(name) <= MAX_NAME_BYTES &&
+      !isRefused?.(name);
     let file = isPortable ? name : `${slugOf(name)}~${markOf(name)}`;
     while (taken.has(fold(file))) file = `${slugOf(name)}~${markOf(file)}`;
     taken.add(fold(file));

@@ -3,13 +3,13 @@ import { lookup, mimes } from 'mrmime';
 import { baseTypeOf } from '../model/content-types.ts';
 import { digestOf } from '../model/digest.ts';
 import { slugOf } from '../model/slug.ts';
+import { isWindowsDevice } from '../model/windows-names.ts';
 import { decodeUrl } from '../render/references.ts';
 import type { Entry } from '../wiki/entry.ts';
 
 export const ASSETS_FOLDER = 'assets';
 
 const MAX_SEGMENTS = 8;
-const WINDOWS_DEVICE = /^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i;
 const NEW_SEGMENT = /^[a-z\d][a-z\d._-]{0,90}[a-z\d]$/;
 const OLD_SEGMENT = /^[\p{L}\p{N}](?:[\p{L}\p{N}\p{M}._~+,()@-]{0,60}[\p{L}\p{N}\p{M}_)])?$/u;
 /** A folder with such a name could stand where the site writes a file. */
@@ -17,7 +17,7 @@ const SITE_FILE = /\.(?:html?|xml|json|atom|txt)$/i;
 
 function safePath(wish: string, kept: RegExp): string {
   const isKept = (segment: string): boolean =>
-    (kept.test(segment) || NEW_SEGMENT.test(segment)) && !WINDOWS_DEVICE.test(segment) && !SITE_FILE.test(segment);
+    (kept.test(segment) || NEW_SEGMENT.test(segment)) && !isWindowsDevice(segment) && !SITE_FILE.test(segment);
   const segments = wish.split(/[/\\]/).filter((segment) => !/^[.\s]*$/.test(segment));
   return segments
     .slice(0, MAX_SEGMENTS)

@@ -1,5 +1,6 @@
 import { GUEST, type Policy } from '../../model/policy.ts';
 import type { Recipe, RecipeLine } from '../../model/recipe.ts';
+import { isWindowsDevice } from '../../model/windows-names.ts';
 import { toPolicy } from '../bag-file.ts';
 import type { RawTiddler, Report } from '../raw-tiddler.ts';
 import { parseJson } from './json.ts';
@@ -17,7 +18,8 @@ export function decodeName(name: string): string {
 /** A name that any disk takes, and `decodeName` reads. */
 export function encodeName(name: string): string {
   const encodeByte = (character: string) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
-  return encodeURIComponent(name.toWellFormed()).replace(/[.*~]|^(?=(?:con|prn|aux|nul|com\d|lpt\d)$)./gi, encodeByte);
+  const encoded = encodeURIComponent(name.toWellFormed()).replace(/[.*~]/g, encodeByte);
+  return isWindowsDevice(encoded) ? encoded.replace(/./, encodeByte) : encoded;
 }
 
 /** One revision of a tiddler, in TiddlyWeb's text format. */

@@ -1,16 +1,16 @@
 import { posix } from 'node:path';
 import { markOf } from '../../model/slug.ts';
+import { isWindowsDevice } from '../../model/windows-names.ts';
 import { BAG_FILE } from '../bag-file.ts';
 
 const MAX_NAME_BYTES = 120;
-const WINDOWS_DEVICE = /^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i;
 
 /** A file's name, without extension, that is legal on every common disk and still recalls the title. */
 export function fileNameOf(title: string): string {
   const legal = title.toWellFormed().replace(/[<>:"/\\|?*#~\p{Cc}\p{Zl}\p{Zp}]|^[. ]/gu, '_');
   const { read } = new TextEncoder().encodeInto(legal, new Uint8Array(MAX_NAME_BYTES));
   const name = legal.slice(0, read).replace(/[. ]$/, '_');
-  return WINDOWS_DEVICE.test(name) ? `_${name}` : name;
+  return isWindowsDevice(name) ? `_${name}` : name;
 }
 
 /** Hands out the paths of one folder, each once, also where the disk ignores case and accents' form. */
