@@ -121,6 +121,7 @@ export interface Widget {
   makeFakeWidgetWithVariables(variables: Record<string, string | readonly string[] | undefined>): Widget;
   makeChildWidget(node: ParseNode, options?: object): Widget;
   invokeActionString(actions: string | undefined, trigger: Widget): unknown;
+  invokeAction(): void;
   invokeActionsByTag(tag: string): void;
   getStateQualifier(name?: string): number;
   makeChildWidgets(nodes?: readonly ParseNode[]): void;
@@ -175,6 +176,8 @@ export interface TwWiki {
   deleteTiddler(title: string): void;
   getTiddler(title: string | undefined): TwTiddler | undefined;
   getTiddlerText(title: string, defaultText?: string): string | undefined;
+  setText(title: string, field: string, index: string | undefined, value: string): void;
+  setTextReference(reference: string, value: string): void;
   tiddlerExists(title: string): boolean;
   isShadowTiddler(title: string): boolean;
   getShadowSource(title: string): string | null;
@@ -264,6 +267,7 @@ export interface Tw {
     evalGlobal(code: string, context: Record<string, unknown>, filename: string): unknown;
     each(items: unknown, visit: (item: unknown, key: string | number, items: unknown) => unknown): void;
     parseJSONSafe(text: string, fallback?: unknown): unknown;
+    parseTextReference(reference: string): { title?: string; field?: string; index?: string };
     hashString(text: string): number;
     escapeCSS?: (text: string) => string;
     entityDecode(entity: string): string;

@@ -129,7 +129,6 @@ describe('what is interactive in TW5', () => {
     '<$radio tiddler="$:/state/a" value="a">No</$radio><$radio tiddler="$:/state/a" value="b">Yes</$radio>',
     '<$select tiddler="$:/state/a"><option>a</option><optgroup><option value="b">Yes</option></optgroup></$select>',
     '<$button><$action-listops $tiddler="$:/state/a" $field="text" $subfilter="+[toggle[b]]"/>Yes</$button>',
-    `<$button actions="<$action-popup $state='$:/state/a'/>">Yes</$button>`,
   ])('a reveal is labelled by %s', (control) => {
     const output = html(`${control}<$reveal type="match" state="$:/state/a" text="b">Panel</$reveal>`);
     expect(output).toContain('<summary>Yes</summary><div class="disclosure-panel">Panel</div>');

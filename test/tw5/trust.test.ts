@@ -55,8 +55,9 @@ test.each([
   '<<toc-expandable Talk>>',
   '<<list-links "[tag[Talk]]">>',
   '<$button set=s setTo=on>{{Guest}}</$button><$reveal type=match state=s text=on>more</$reveal>',
-  '<$reveal type=match state="$:/state/a" text=on>{{Guest}}</$reveal>',
-  '<$let a={{Guest}}><$reveal type=match state="$:/state/a" text=on><<a>></$reveal></$let>',
+  '<$button set="$:/state/a" setTo=on>Open</$button><$reveal type=match state="$:/state/a" text=on>{{Guest}}</$reveal>',
+  '<$button set="$:/state/a" setTo=on>Open</$button><$let a={{Guest}}><$reveal type=match state="$:/state/a" text=on><<a>></$reveal></$let>',
+  '<$button actions="<$action-setfield $tiddler=s text=on a={{Guest}}/>">Open</$button><$reveal type=match state=s text=on>{{Guest}}</$reveal>',
 ])('%s shows untrusted content safely, and the rest of the page keeps its trust', (use) => {
   site.put('Page', `${use}\n\n<hr>\n\n${OWN}`);
   // The second time, the engine's caches are warm.

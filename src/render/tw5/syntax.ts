@@ -50,7 +50,7 @@ export class Tw5Syntax implements Syntax {
   }
 
   render(text: string, scope: Scope, inline: boolean): Node[] {
-    const nodes = this.#onPage(scope, () => this.#renderText(text, scope));
+    const nodes = this.#onPage(scope, () => this.#renderText(text, scope)());
     const [only] = nodes;
     return inline && nodes.length === 1 && only?.kind === 'element' && only.tag === 'p' ? [...only.children] : nodes;
   }
@@ -58,16 +58,18 @@ export class Tw5Syntax implements Syntax {
   renderPage(scope: Scope): Node[] {
     return this.#onPage(scope, () => {
       const frame = this.#runtime.frame();
-      return frame.templates.flatMap((title) => {
-        if (title !== BODY) {
-          const nodes = this.#renderTree([transclusionOf(title, false)], scope);
-          return hasSubstance(nodes) ? nodes : [];
-        }
+      // A control in one template may open a reveal in another, so all are rendered before any becomes nodes.
+      const parts = frame.templates.map((title) => {
+        if (title !== BODY) return this.#renderTree([transclusionOf(title, false)], scope);
         const root = lazy(() => this.#rootOf([], scope).makeChildWidget({ type: 'void' }));
         const template = bodyTemplateOf(frame, scope.tiddler, root);
         return template
           ? this.#renderTree([transclusionOf(template, true)], scope)
           : this.#renderText(scope.tiddler.text, scope);
+      });
+      return parts.flatMap((toNodes, index) => {
+        const nodes = toNodes();
+        return frame.templates[index] === BODY || hasSubstance(nodes) ? nodes : [];
       });
     });
   }
@@ -103,20 +105,20 @@ export class Tw5Syntax implements Syntax {
     }
   }
 
-  #renderText(text: string, scope: Scope): Node[] {
+  #renderText(text: string, scope: Scope): () => Node[] {
     const engine = this.#runtime.engine();
     const { _canonical_uri } = scope.tiddler.fields;
     const { tree } = engine.wiki.parseText(scope.type || WIKITEXT_TYPES.tw5, text, { _canonical_uri });
-    if (this.#runtime.frame().isPlain && tree.every(isStatic)) return balanced(staticNodes(tree, scope, engine));
+    if (this.#runtime.frame().isPlain && tree.every(isStatic)) return () => balanced(staticNodes(tree, scope, engine));
     return this.#renderTree(tree, scope, text);
   }
 
-  #renderTree(tree: readonly ParseNode[], scope: Scope, text?: string): Node[] {
+  #renderTree(tree: readonly ParseNode[], scope: Scope, text?: string): () => Node[] {
     return this.#run(tree, scope, text, (job) => {
       const { recorder } = job;
       const isTainted = recorder.tainted && scope.trusted;
       recorder.tainted = !scope.trusted;
-      return balanced(guarded(job, isTainted, () => contentOf(job, job.root)));
+      return () => this.#during(job, () => balanced(guarded(job, isTainted, () => contentOf(job, job.root))));
     });
   }
 
@@ -152,13 +154,19 @@ export class Tw5Syntax implements Syntax {
     text: string | undefined,
     finish: (job: Job, widget: Widget) => Result,
   ): Result {
-    const outer = this.#job;
     const job = new Job(scope, this.#runtime.engine(), this.#runtime.recorder, text);
-    this.#job = job;
-    try {
+    return this.#during(job, () => {
       const widget = this.#rootOf(tree, scope);
       widget.render(job.root, null);
       return finish(job, widget);
+    });
+  }
+
+  #during<Result>(job: Job, work: () => Result): Result {
+    const outer = this.#job;
+    this.#job = job;
+    try {
+      return work();
     } finally {
       this.#job = outer;
     }
