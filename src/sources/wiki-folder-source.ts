@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import { type Diagnostic, hasErrors } from '../model/diagnostics.ts';
-import { FILE_TITLE_PREFIX } from '../model/tiddler.ts';
+import { FILE_TITLE_PREFIX, type Tiddler } from '../model/tiddler.ts';
 import { BAG_FILE, readBagFile } from './bag-file.ts';
 import type { Boundary } from './boundary.ts';
 import { type Changes, namesIn, realPathOf, statOf, touches } from './disk.ts';
@@ -78,11 +78,17 @@ class OneWiki {
   }
 }
 
+/** What `tiddlywiki.info` brings in: the plugins of each wiki, with the problems and files of them all. */
+interface Info {
+  readonly wikis: readonly { folder: string; listed: FolderContent; own: FolderContent }[];
+  readonly reading: FolderContent;
+}
+
 /** A folder with a `tiddlywiki.info`: its plugins, the wikis that it includes, and its own tiddlers. */
 export class WikiFolderSource implements Source {
   readonly #path: string;
   readonly #boundary: Boundary;
-  #info: { folders: readonly string[]; plugins: FolderContent } | undefined;
+  #info: Info | undefined;
   #wikis = new Map<string, OneWiki>();
 
   constructor(path: string, boundary: Boundary) {
@@ -93,23 +99,20 @@ export class WikiFolderSource implements Source {
   async read(changed: Changes): Promise<SourceContent> {
     const info = this.#info;
     // An included wiki that was missing may have appeared, anywhere.
-    const isStale = !info || hasErrors(info.plugins.diagnostics) || touches(changed, info.plugins.watched);
+    const isStale = !info || hasErrors(info.reading.diagnostics) || touches(changed, info.reading.watched);
     this.#info = isStale ? await this.#readInfo() : info;
 
-    const parts = [this.#info.plugins];
+    const parts = [this.#info.reading];
     const before = this.#wikis;
     this.#wikis = new Map();
-    for (const folder of this.#info.folders) {
+    for (const { folder, listed, own } of this.#info.wikis) {
       const isLoose = folder === this.#path && hasLooseNotes(folder);
       const known = before.get(folder);
       const wiki = known?.isLoose === isLoose ? known : new OneWiki(folder, isLoose, this.#boundary);
       this.#wikis.set(folder, wiki);
-      parts.push(...(await wiki.read(wiki === known ? changed : undefined)));
+      parts.push(listed, ...(await wiki.read(wiki === known ? changed : undefined)), own);
     }
-    // As in TW5, a plugin in the wiki's own folders wins over a tiddler, and one from a library gives way.
-    const { tiddlers: plugins } = this.#info.plugins;
-    const own = plugins.filter(({ origin }) => origin);
-    const layers = [...parts.map((part) => part.tiddlers), own];
+    const layers = parts.map((part) => part.tiddlers);
 
     const bagFile = join(this.#path, BAG_FILE);
     const { facts, diagnostics } = readBagFile(bagFile, this.#boundary.nameOf(bagFile));
@@ -120,15 +123,15 @@ export class WikiFolderSource implements Source {
     };
   }
 
-  async #readInfo(): Promise<{ folders: readonly string[]; plugins: FolderContent }> {
+  async #readInfo(): Promise<Info> {
     const { readWikiFolder } = await import('../tw5/wiki-folder.ts');
-    const { wikiFolders, plugins, watched, diagnostics } = readWikiFolder(this.#path, this.#boundary.furtherRoots);
+    const { wikis, watched, diagnostics } = readWikiFolder(this.#path, this.#boundary.furtherRoots);
     const allows = (path: string) =>
       this.#boundary.isTrusted || this.#boundary.holds(this.#path, realPathOf(path) ?? path);
-    const refusals = wikiFolders
-      .filter((folder) => !allows(folder))
+    const refusals = wikis
+      .filter(({ folder }) => !allows(folder))
       .map(
-        (folder): Diagnostic => ({
+        ({ folder }): Diagnostic => ({
           severity: 'warning',
           code: 'outside-file',
           file: join(this.#path, WIKI_INFO),
@@ -136,8 +139,14 @@ export class WikiFolderSource implements Source {
           hint: 'Make it a bag of its own.',
         }),
       );
-    const tiddlers = plugins.filter(({ origin }) => !origin || allows(origin.file));
-    const loaded = { tiddlers, diagnostics: [...diagnostics, ...refusals], watched };
-    return { folders: wikiFolders.filter(allows), plugins: adoptFromEngine(loaded, this.#boundary) };
+    const adopt = (plugins: readonly Tiddler[]): FolderContent => {
+      const tiddlers = plugins.filter(({ origin }) => !origin || allows(origin.file));
+      return adoptFromEngine({ tiddlers, diagnostics: [], watched: [] }, this.#boundary);
+    };
+    const allowed = wikis.filter(({ folder }) => allows(folder));
+    return {
+      wikis: allowed.map(({ folder, listed, own }) => ({ folder, listed: adopt(listed), own: adopt(own) })),
+      reading: adoptFromEngine({ tiddlers: [], diagnostics: [...diagnostics, ...refusals], watched }, this.#boundary),
+    };
   }
 }

@@ -14,13 +14,18 @@ interface Reading {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+/** TW5 loads a wiki's listed plugins, then its tiddlers, then its own plugins. Themes and languages are plugins too. */
+export interface WikiPlugins {
+  readonly folder: string;
+  /** Those that `tiddlywiki.info` names. */
+  readonly listed: readonly Tiddler[];
+  /** Those directly in its `plugins`, `themes` and `languages` folders. */
+  readonly own: readonly Tiddler[];
+}
+
 export interface WikiFolder extends Reading {
-  /** The folders of the included wikis and then this one. Each may have a `files` folder. */
-  readonly wikiFolders: readonly string[];
-  /** Their `tiddlers` folders, which need not exist. A later one wins. */
-  readonly tiddlerFolders: readonly string[];
-  /** Plugins, themes and languages, each title once. */
-  readonly plugins: readonly Tiddler[];
+  /** The included wikis and then this one. Whatever is loaded later wins. */
+  readonly wikis: readonly WikiPlugins[];
 }
 
 export interface SpecifiedFiles extends Reading {
@@ -45,37 +50,39 @@ export function readWikiFolder(folder: string, roots: readonly string[] = []): W
   const wikis = includedWikis(resolve(folder), diagnostics);
   const wikiFolders = wikis.map((wiki) => wiki.folder);
   const watched = new Set<string>();
-  const plugins = new Map<string, Tiddler>();
+  const libraries = Object.keys(LIBRARIES) as Library[];
 
-  function load(pluginFolder: string): void {
+  function load(pluginFolder: string): Tiddler[] {
     const loader = new Loader([pluginFolder, ...wikiFolders, ...roots]);
     const fields = loader.pluginFields(pluginFolder);
     diagnostics.push(...loader.diagnostics);
     for (const path of loader.touched) watched.add(path);
-    if (!fields?.title || isServerPlugin(fields.title)) return;
+    if (!fields?.title || isServerPlugin(fields.title)) return [];
     const { origin, ...plugin } = tiddlerOf(fields, join(pluginFolder, 'plugin.info'));
-    plugins.set(plugin.title, isInside(packageFolder(), pluginFolder) ? plugin : { ...plugin, origin });
+    return [isInside(packageFolder(), pluginFolder) ? plugin : { ...plugin, origin }];
   }
 
-  for (const wiki of wikis) {
-    const file = join(wiki.folder, INFO);
-    const libraries = Object.keys(LIBRARIES) as Library[];
+  function pluginsOf({ folder, info }: Included): WikiPlugins {
+    const file = join(folder, INFO);
     watched.add(file);
-    for (const library of libraries) {
-      for (const name of listOf(wiki.info[library]).map(String)) {
-        if (isServerPlugin(name)) continue;
-        const found = findInLibrary(library, name, wiki.folder);
-        if (found) load(found);
-        else diagnostics.push(notInLibrary(library, name, file));
-      }
-    }
-    for (const own of libraries.map((library) => join(wiki.folder, library))) {
-      watched.add(own);
-      for (const name of isFolder(own) ? readdirSync(own).sort() : []) load(join(own, name));
-    }
+    const listed = libraries.flatMap((library) => {
+      const names = listOf(info[library]).map(String);
+      return names.flatMap((name) => {
+        if (isServerPlugin(name)) return [];
+        const found = findInLibrary(library, name, folder);
+        if (!found) diagnostics.push(notInLibrary(library, name, file));
+        return found ? load(found) : [];
+      });
+    });
+    const own = libraries.flatMap((library) => {
+      const path = join(folder, library);
+      watched.add(path);
+      return (isFolder(path) ? readdirSync(path).sort() : []).flatMap((name) => load(join(path, name)));
+    });
+    return { folder, listed, own };
   }
-  const tiddlerFolders = wikiFolders.map((wiki) => join(wiki, 'tiddlers'));
-  return { wikiFolders, tiddlerFolders, plugins: [...plugins.values()], watched: [...watched], diagnostics };
+
+  return { wikis: wikis.map(pluginsOf), watched: [...watched], diagnostics };
 }
 
 /**

@@ -1,10 +1,11 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { toTiddler } from '../../src/model/tiddler.ts';
 import { runTw5Filter } from '../../src/tw5/filter.ts';
 import { readFilesSpecification, readWikiFolder } from '../../src/tw5/wiki-folder.ts';
 import { scratchFolder, tid } from '../support/scratch.ts';
+import { buildFolder } from '../support/site.ts';
 
 const json = JSON.stringify;
 
@@ -18,8 +19,9 @@ describe('a wiki folder', () => {
       'a/plugins/own/untitled.txt': 'No title',
       'a/plugins/bad/plugin.info': '{',
     });
-    const { tiddlerFolders, plugins, diagnostics, watched } = readWikiFolder(join(root, 'a'));
-    expect(tiddlerFolders).toEqual([join(root, 'b/tiddlers'), join(root, 'a/tiddlers')]);
+    const { wikis, diagnostics, watched } = readWikiFolder(join(root, 'a'));
+    const plugins = wikis.flatMap(({ listed, own }) => [...listed, ...own]);
+    expect(wikis.map(({ folder }) => folder)).toEqual([join(root, 'b'), join(root, 'a')]);
     expect(plugins.map(({ title }) => title)).toEqual(['$:/languages/de-DE', '$:/plugins/own']);
     expect(Object.keys(JSON.parse(plugins[1].text).tiddlers)).toEqual(['$:/plugins/own/readme']);
     expect(watched).toContain(join(root, 'a/plugins/own/readme.tid'));
@@ -28,6 +30,39 @@ describe('a wiki folder', () => {
       expect.stringContaining('"no/such"'),
       expect.stringContaining('plugin.info cannot be used'),
     ]);
+  });
+
+  describe.each([
+    ['plugins', 'TIDDLYWIKI_PLUGIN_PATH'],
+    ['themes', 'TIDDLYWIKI_THEME_PATH'],
+    ['languages', 'TIDDLYWIKI_LANGUAGE_PATH'],
+  ])('of two copies among its %s', (library, variable) => {
+    const fields = { title: '$:/copy', 'plugin-type': library.slice(0, -1), type: 'application/json' };
+    const inFolder = (folder: string) => (place: string) => ({ [`${folder}/plugin.info`]: json({ ...fields, place }) });
+    const asTiddler = (wiki: string) => (place: string) => ({
+      [`${wiki}/tiddlers/copy.tid`]: tid({ ...fields, place }, '{"tiddlers":{}}'),
+    });
+    const copies = {
+      'included tiddler': asTiddler('base'),
+      'included folder': inFolder(`base/${library}/copy`),
+      library: inFolder('library/me/copy'),
+      tiddler: asTiddler('wiki'),
+      folder: inFolder(`wiki/${library}/copy`),
+    };
+    const places = Object.keys(copies);
+
+    test.each(places.slice(1).map((place, index) => [place, places[index]]))('%s beats %s', async (winner, loser) => {
+      const root = scratchFolder({
+        'base/tiddlywiki.info': '{}',
+        'wiki/tiddlywiki.info': json({ includeWikis: ['../base'], [library]: ['me/copy'] }),
+        'wiki/tiddlers/page.tid': tid({ title: 'Page' }, '{{$:/copy!!place}}'),
+        ...copies[winner](winner),
+        ...copies[loser](loser),
+      });
+      vi.stubEnv(variable, join(root, 'library'));
+      onTestFinished(() => void vi.unstubAllEnvs());
+      expect((await buildFolder(root, { source: 'wiki' })).body('Page')).toBe(`<p>${winner}</p>`);
+    });
   });
 
   test('tiddlywiki.files gives no file from outside, no local path and no file time', () => {
