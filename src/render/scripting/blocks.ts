@@ -1,4 +1,6 @@
 // `<?js … ?>` blocks. Those of one page share a context, and no page sees another's.
+
+import { seedRandom } from '../../model/clock.ts';
 import { html } from '../../model/html.ts';
 import { element, type Node, rawHtml, text } from '../../model/nodes.ts';
 import type { MacroContext } from '../../plugins/macro.ts';
@@ -6,7 +8,6 @@ import { type MacroCall, runMacro } from '../call-macro.ts';
 import type { Scope } from '../scope.ts';
 import { Taint } from '../taint.ts';
 import { compile, Realm } from './realm.ts';
-import { seedRandom } from './steady.ts';
 
 export interface Block {
   readonly language: 'js' | 'py';

@@ -1,4 +1,6 @@
 // Calls into a page's own window: the macros of Classic's plugins, and `{{expression}}` arguments.
+
+import { seedRandom } from '../../model/clock.ts';
 import { messageOf } from '../../model/diagnostics.ts';
 import type { Node } from '../../model/nodes.ts';
 import type { MacroCall } from '../call-macro.ts';
@@ -10,7 +12,6 @@ import { flowIn, linkButtons } from './dom.ts';
 import { quoteParam } from './params.ts';
 import { ClassicPlugins } from './plugins.ts';
 import type { Failure } from './realm.ts';
-import { seedRandom } from './steady.ts';
 import { ClassicWindow, type Outcome, type Visit } from './window.ts';
 
 /** The style sheet that plugins set as they load. It also carries what went wrong there, so every build asks for it. */

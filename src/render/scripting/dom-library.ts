@@ -1,6 +1,7 @@
 // The DOM library, with what the plugins of Classic's day expect of an element and it lacks.
+
+import { addMethods } from '../../model/clock.ts';
 import { lazy, lazyPackage } from '../../model/lazy.ts';
-import { addMethods } from './steady.ts';
 
 interface Library {
   readonly HTMLElement: typeof HTMLElement;

@@ -1,11 +1,12 @@
 // What Classic adds to strings, arrays, numbers and dates. It goes on a context's own prototypes, never on ours.
+
+import { addMethods } from '../../model/clock.ts';
 import { formatTimestamp } from '../../model/dates.ts';
 import { decodeHtml, escapeHtml } from '../../model/html.ts';
 import { formatTitleList, parseTitleList } from '../../model/tiddler.ts';
 import { formatDate } from '../macros/date-format.ts';
 import { type Params, parseParams } from './params.ts';
 import type { Realm } from './realm.ts';
-import { addMethods } from './steady.ts';
 
 /** Gives the value of the `{{code}}` in a string of parameters. */
 type Evaluate = (code: string, source: string) => unknown;

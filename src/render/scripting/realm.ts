@@ -1,11 +1,11 @@
 import { format } from 'node:util';
 import { promiseHooks } from 'node:v8';
 import { type Context, createContext, Script } from 'node:vm';
+import { type Globals, installClock, seedRandom } from '../../model/clock.ts';
 import { messageOf } from '../../model/diagnostics.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { TimeLimitError, withTimeLimit } from '../../model/time-limit.ts';
 import type { RecordedWiki } from '../../wiki/recorded-wiki.ts';
-import { type Globals, makeSteady } from './steady.ts';
 
 /** A line of a tiddler's text. */
 export interface Place {
@@ -83,7 +83,8 @@ export class Realm {
     this.#context = createContext({}, { microtaskMode: 'afterEvaluate' });
     this.globals = this.run(this.#nothing) as Globals;
     this.#Array = this.globals.Array;
-    makeSteady(this.globals, () => wiki.now().getTime());
+    installClock(this.globals, { now: () => wiki.now().getTime(), locale: 'en-US', zoneName: 'UTC' });
+    seedRandom(this.globals, '');
     for (const name of WITHHELD) this.globals[name] = undefined;
     for (const name of TIMERS) this.globals[name] = () => 0;
     let messages = 0;

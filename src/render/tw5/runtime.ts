@@ -1,3 +1,4 @@
+import { seededRandom } from '../../model/clock.ts';
 import { messageOf } from '../../model/diagnostics.ts';
 import { digestOf } from '../../model/digest.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
@@ -196,7 +197,7 @@ export class Runtime {
     const world = {
       // Libraries read the clock as they load. That must not make every page depend on it.
       now: () => (this.#isStarting ? 0 : this.#host.wiki.now().getTime()),
-      random: () => Number.parseInt(digestOf(`${this.#draws++} ${this.#seed}`).slice(0, 12), 16) / 2 ** 48,
+      random: () => seededRandom(this.#seed, this.#draws++),
     };
     const { problems } = this.#banned;
     for (;;) {
