@@ -5,6 +5,7 @@ import { isRelativeUrl } from '../model/relative-url.ts';
 import { anchorOf } from '../model/slug.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import type { Heading } from '../plugins/site.ts';
+import { isCanvas } from '../wiki/canvas.ts';
 import { bytesOf } from '../wiki/entry.ts';
 import type { RecordedWiki } from '../wiki/recorded-wiki.ts';
 import { decodeUrl, mapSourceSet, resolveReference } from './references.ts';
@@ -84,6 +85,20 @@ export function finishHtml(html: string, tiddler: WikiTiddler, wiki: RecordedWik
   function link(attributes: string, offset: number): string {
     let title = attributeOf(attributes, 'data-tiddler');
     let href = attributeOf(attributes, 'href');
+    const named = href === undefined ? title : isRelativeUrl(href) && href.replace(/[?#].*/s, '');
+    if (named && isCanvas(named)) {
+      problems.push(missingMedia(tiddler, named));
+      return attributes.replace(/ href="[^"]*"/, '');
+    }
+    if (title === undefined && href?.startsWith('/')) {
+      const [, path = '', rest = ''] = /^([^?#]*)(.*)$/s.exec(href) ?? [];
+      const page = wiki.pageAt(decodeUrl(path));
+      if (!page) return attributes;
+      href = page.url + rest;
+      title = page.title;
+      attributes = withAttribute(attributes, 'href', href);
+      if (title !== undefined) attributes = withAttribute(attributes, 'data-tiddler', title);
+    }
     if (title === undefined && href !== undefined && isRelativeUrl(href)) {
       title = resolveReference(wiki, tiddler, href);
       const url = title === undefined ? undefined : wiki.urlOf(title);
@@ -162,11 +177,20 @@ function sizeOfImage(wiki: RecordedWiki, url: string): Size | undefined {
 
 function missingMedia(tiddler: WikiTiddler, src: string): Problem {
   const offset = Math.max(tiddler.text.indexOf(src), tiddler.text.indexOf(decodeUrl(src)));
+  const cause = isCanvas(src)
+    ? {
+        code: 'canvas-not-shown',
+        message: `The canvas "${decodeUrl(src)}" cannot be shown, and its file is not published.`,
+        hint: 'Export it as an image, and embed that.',
+      }
+    : {
+        code: 'missing-image',
+        message: `The image or file "${decodeUrl(src)}" is not in the wiki.`,
+        hint: 'Check its name, or add it to a bag.',
+      };
   return {
     severity: 'warning',
-    code: 'missing-image',
-    message: `The image or file "${decodeUrl(src)}" is not in the wiki.`,
-    hint: 'Check its name, or add it to a bag.',
+    ...cause,
     title: tiddler.title,
     line: offset === -1 ? undefined : lineAt(tiddler.text, offset),
   };

@@ -1,7 +1,7 @@
 import { balanceHtml } from './balance.ts';
 import { scopeCss } from './scope-css.ts';
 
-const CODE = /<!--[\s\S]*?-->|<(script|style)\b([^>]*)>([\s\S]*?)<\/\1>/g;
+const CODE = /<(script|style)\b([^>]*)>([\s\S]*?)<\/\1>/g;
 /** An SVG picture has titles of its own. */
 const HEAD_MARKUP = /(<svg\b[\s\S]*?<\/svg>)|<title\b[\s\S]*?<\/title>|<(?:base|link|meta)(?: [^>]*)?>/g;
 
@@ -13,7 +13,7 @@ export function isWholePage(html: string): boolean {
 /** HTML that was not written for the site's pages, without what would run in them, restyle them or redirect them. */
 export function foreignHtml(html: string): string {
   return balanceHtml(html)
-    .replace(CODE, (_markup, tag: string | undefined, attributes: string, code: string) =>
+    .replace(CODE, (_markup, tag: string, attributes: string, code: string) =>
       tag === 'style' ? `<style${attributes}>${scopeCss(code).replaceAll('<', '\\3c ')}</style>` : '',
     )
     .replace(HEAD_MARKUP, '$1');

@@ -10,6 +10,7 @@ import type { Collection } from '../wiki/collection.ts';
 import type { Tracked } from '../wiki/reads.ts';
 import { summaryOf } from './excerpts.ts';
 import { type FinishedHtml, finishHtml } from './finish.ts';
+import { defineLinks } from './links.ts';
 import { otherTypes, pluginType } from './other-types.ts';
 import { sanitize } from './sanitize.ts';
 import { Scope } from './scope.ts';
@@ -54,6 +55,7 @@ export class Renderer {
     this.#audience = audience;
     this.#classicPlugins = ClassicPlugins.of(host.wiki);
     this.#syntaxes = createSyntaxes(host);
+    defineLinks(host.wiki, this.#syntaxFor);
   }
 
   /**

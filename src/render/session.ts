@@ -32,6 +32,8 @@ export interface Syntax {
   render(text: string, scope: Scope, inline: boolean): Node[];
   /** Renders the scope's tiddler as the body of its own page, where that is more than its text. */
   renderPage?(scope: Scope): Node[];
+  /** The titles that a tiddler's own text links to, as its parser finds them. Ask `linksIn`, which keeps them. */
+  links?(tiddler: WikiTiddler): readonly string[];
   /** Whether it renders this tiddler although the type is not its own. */
   claims?(tiddler: WikiTiddler): boolean;
   /** The CSS for bodies that called `useStylesheet` with this syntax's name. Load-time problems are reported here. */

@@ -6,8 +6,8 @@ import { Tw5Syntax } from './tw5/syntax.ts';
 
 export function createSyntaxes(host: RenderHost): Partial<Record<Wikitext, Syntax>> {
   return {
-    classic: classicSyntax('classic'),
-    wikkly: classicSyntax('wikkly'),
+    classic: classicSyntax(host, 'classic'),
+    wikkly: classicSyntax(host, 'wikkly'),
     markdown: markdownSyntax(host),
     tw5: new Tw5Syntax(host),
   };

@@ -2,7 +2,8 @@ import { posix } from 'node:path';
 import { unescape as percentDecode } from 'node:querystring';
 import { isBinaryType } from '../model/content-types.ts';
 import { decodeHtml } from '../model/html.ts';
-import type { Tiddler } from '../model/tiddler.ts';
+import type { Tiddler, WikiTiddler } from '../model/tiddler.ts';
+import { partedByComments } from '../wiki/comments/public-text.ts';
 
 /** A tree of names, read from their last character to their first. */
 interface Branch {
@@ -29,6 +30,25 @@ function normalize(text: string): string {
   if (plain.includes('%')) plain = plain.replace(/(?:%[\da-f]{2})+/gi, (escapes) => percentDecode(escapes));
   if (plain.includes('\\')) plain = plain.replace(/\\(?=[_()[\]*# ])/g, '').replaceAll('\\', '/');
   return plain.normalize('NFC').toLowerCase();
+}
+
+interface Parts {
+  readonly shown: Tiddler;
+  readonly hidden?: Tiddler;
+}
+
+const partsByTiddler = new WeakMap<WikiTiddler, Parts>();
+
+/** A tiddler as two that can be searched: one without its comments, and one with nothing else. */
+export function partsOf(tiddler: WikiTiddler): Parts {
+  let parts = partsByTiddler.get(tiddler);
+  if (!parts) {
+    const texts = partedByComments(tiddler);
+    const saying = (text: string): Tiddler => ({ ...tiddler, text, fields: {} });
+    parts = texts ? { shown: saying(texts.shown), hidden: saying(texts.hidden) } : { shown: tiddler };
+    partsByTiddler.set(tiddler, parts);
+  }
+  return parts;
 }
 
 /**

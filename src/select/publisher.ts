@@ -9,11 +9,13 @@ import {
   type WikiTiddler,
 } from '../model/tiddler.ts';
 import type { Registry } from '../plugins/registry.ts';
+import { isCanvas } from '../wiki/canvas.ts';
 import type { AdmittedBag } from './admission.ts';
 import { isTw5Filter } from './filter.ts';
 import { applyFilterAt, type Layers } from './layers.ts';
-import { Mentions } from './mentions.ts';
+import { Mentions, partsOf } from './mentions.ts';
 import type { Locate } from './places.ts';
+import { withPublicFields } from './public-fields.ts';
 import { actsOnEveryPage, isSessionState, isSystemTag } from './roles.ts';
 
 /** What a site is made of, once `publish` has narrowed its recipe. */
@@ -51,7 +53,7 @@ export class Publisher {
     for (const filter of filters) tiddlers = this.#narrow(recipe, filter, tiddlers, withheld);
 
     const leftOut = leftOutOf(recipe, layers, bags, withheld);
-    if (leftOut.length > 0) this.#withholdAttachments(tiddlers, leftOut, withheld);
+    this.#withholdAttachments(tiddlers, leftOut, withheld);
     // A missing `$:/` title may be one of TW5's shadows, whose order a list still decides.
     const leftOutTitles = lazy(
       () => new Set(leftOut.map(({ title }) => title).filter((own) => !own.startsWith('$:/'))),
@@ -60,8 +62,10 @@ export class Publisher {
       const winner = layers.winners.get(title);
       return winner ? winner.role === 'unlisted' || withheld.has(title) : leftOutTitles().has(title);
     };
-    const kept = tiddlers.filter((tiddler) => tiddler.role !== 'attachment' || !withheld.has(tiddler.title));
-    return { tiddlers: kept.map((tiddler) => this.#withoutListed(tiddler, isPrivate)), withheld };
+    const kept = tiddlers.filter(
+      ({ role, title, origin }) => role !== 'attachment' || !(withheld.has(title) || isCanvas(origin?.path ?? title)),
+    );
+    return { tiddlers: withPublicFields(kept).map((tiddler) => this.#withoutListed(tiddler, isPrivate)), withheld };
   }
 
   #narrow(recipe: Recipe, filter: Filter, tiddlers: WikiTiddler[], withheld: Map<string, Withheld>): WikiTiddler[] {
@@ -106,7 +110,7 @@ export class Publisher {
     return turnedAway;
   }
 
-  /** Withholds each attachment that left-out tiddlers mention and no other does. */
+  /** Withholds each attachment that only left-out tiddlers and comments mention. */
   #withholdAttachments(
     tiddlers: readonly WikiTiddler[],
     leftOut: readonly Tiddler[],
@@ -114,13 +118,17 @@ export class Publisher {
   ): void {
     const attachments = tiddlers.filter(({ role }) => role === 'attachment');
     if (attachments.length === 0) return;
+    const notes = tiddlers.filter(({ role }) => role !== 'attachment');
+    const parts = notes.map(partsOf);
+    const hidden = leftOut.concat(parts.flatMap(({ hidden }) => hidden ?? []));
+    if (hidden.length === 0) return;
     const mentions = this.#mentions?.isFor(attachments) ? this.#mentions : new Mentions(attachments);
     this.#mentions = mentions;
 
-    const privately = mentions.reachedFrom(leftOut, attachments);
+    const privately = mentions.reachedFrom(hidden, attachments);
     if (privately.size === 0) return;
     const publicly = mentions.reachedFrom(
-      tiddlers.filter(({ role }) => role !== 'attachment'),
+      parts.map(({ shown }) => shown),
       attachments,
     );
     for (const [tiddler, by] of privately) {

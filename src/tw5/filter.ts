@@ -8,7 +8,12 @@ import { TiddlyWiki } from './tiddlywiki.ts';
 
 const EMPTY = new Collection();
 const world = { now: () => buildTime().getTime(), random: () => 0 };
-const engine = lazy(() => new TiddlyWiki({ collection: EMPTY, code: [], observer: NO_OBSERVER, world }));
+const engine = lazy(() => {
+  const started = new TiddlyWiki({ collection: EMPTY, code: [], observer: NO_OBSERVER, world });
+  // A word in a comment may be what keeps a note from being published.
+  started.store.showsComments = true;
+  return started;
+});
 const admitted = new WeakMap<Tiddler, WikiTiddler>();
 const collections = new WeakMap<readonly Tiddler[], Collection>();
 

@@ -1,6 +1,8 @@
 import { isBinaryType } from '../model/content-types.ts';
+import { lazy } from '../model/lazy.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import type { Collection } from '../wiki/collection.ts';
+import { publicTextOf } from '../wiki/comments/public-text.ts';
 import { bytesOf, type Entry } from '../wiki/entry.ts';
 import type { Observer } from './observer.ts';
 import type { Fields, FilterInput, Tw, TwTiddler, TwWiki, Visitor } from './types.ts';
@@ -30,6 +32,8 @@ export class Store {
   #tagIndex: Map<string, string[]> | undefined;
   /** Changes whenever the content does. */
   version: object = {};
+  /** Texts come without their comments, since any widget or filter may print one. Set this where nothing is printed. */
+  showsComments = false;
 
   constructor($tw: Tw, collection: Collection, observer: Observer) {
     const { wiki } = $tw;
@@ -191,7 +195,8 @@ export class Store {
       };
       Object.defineProperty(fields, name, { enumerable: true, get });
     };
-    if (source.text || source.stored) observed('text', () => textOf(source));
+    const text = source.stored || this.showsComments ? () => textOf(source) : lazy(() => publicTextOf(source));
+    if (source.text || source.stored) observed('text', text);
     if (modified) observed('modified', () => modified);
     return Object.assign(Object.create(Tiddler.prototype), {
       fields: Object.freeze(fields),

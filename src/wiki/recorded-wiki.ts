@@ -1,5 +1,6 @@
 import type { Filter, WikiTiddler } from '../model/tiddler.ts';
 import { Collection } from './collection.ts';
+import { pageFinder } from './page-paths.ts';
 import { Reads, type Tracked } from './reads.ts';
 import { readSiteFile } from './site-files.ts';
 import type { Addresses, Wiki } from './wiki.ts';
@@ -30,7 +31,16 @@ export function buildTime(): Date {
 export class RecordedWiki implements Wiki {
   readonly reads = new Reads();
   /** The kinds of read that only the outline and the addresses answer. An ordinary edit need not check them. */
-  readonly outlineKinds = new Set(['exists', 'tags', 'url', 'tag-url', 'attachment-at', 'asset-url', 'path']);
+  readonly outlineKinds = new Set([
+    'exists',
+    'tags',
+    'url',
+    'tag-url',
+    'attachment-at',
+    'asset-url',
+    'path',
+    'page-at',
+  ]);
   /** The kinds that those and the tiddlers' dates answer. */
   readonly dateKinds = new Set<string>();
   /** The kinds that, given the outline, the one tiddler named by the argument answers. */
@@ -107,6 +117,10 @@ export class RecordedWiki implements Wiki {
   readonly attachmentAt = this.reads.define('attachment-at', (url) => this.#addresses.attachmentAt(url));
   readonly assetUrl = this.reads.define('asset-url', (name) => this.#addresses.assetUrl(name));
   readonly titleAtPath = this.reads.define('path', (key) => this.#collection.atPath(key)?.title);
+  /** The page that a path from the site's root means. */
+  readonly pageAt = this.reads.define('page-at', (path) =>
+    this.#collection.keep('page-paths', () => pageFinder(this.#collection, this.#addresses))(path),
+  );
   readonly now = this.reads.define('clock', () => new Date(this.#now));
 
   /** For work that cannot say what it read: it is redone after any change. */

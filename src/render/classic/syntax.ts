@@ -1,19 +1,30 @@
-import type { Syntax } from '../session.ts';
+import { withLineFeeds } from '../../wiki/line-feeds.ts';
+import type { RenderHost, Syntax } from '../session.ts';
 import { Evaluator } from './evaluate.ts';
 import { toInline, toParagraphs } from './flow.ts';
 import { type Dialect, parse } from './grammar.ts';
 import { Source } from './source.ts';
 import { hasStyleSheet, styleSheetOf } from './stylesheet.ts';
+import { destinationOf } from './targets.ts';
+import { childrenOf, type SyntaxNode } from './tree.ts';
 
 /** TiddlyWiki Classic's markup, or its dialect WikklyText. */
-export function classicSyntax(dialect: Dialect): Syntax {
+export function classicSyntax({ wiki, settings }: RenderHost, dialect: Dialect): Syntax {
+  const treeOf = (source: Source): SyntaxNode[] => parse(source, dialect, Boolean(settings.spaceUrl));
   return {
     render(text, scope, inline) {
       if (hasStyleSheet(scope)) scope.useStylesheet('classic');
-      const source = new Source(text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
-      const tree = parse(source, dialect, Boolean(scope.session.settings.spaceUrl));
-      const flow = new Evaluator(scope, source, dialect).flowOf(tree);
+      const source = new Source(withLineFeeds(text));
+      const flow = new Evaluator(scope, source, dialect).flowOf(treeOf(source));
       return inline ? toInline(flow) : toParagraphs(flow);
+    },
+    links(tiddler) {
+      const titlesIn = (node: SyntaxNode): string[] => {
+        const target = node.type === 'link' || node.type === 'image' ? node.target : undefined;
+        const title = target && destinationOf(wiki, tiddler, target)?.title;
+        return title === undefined ? childrenOf(node).flatMap(titlesIn) : [title];
+      };
+      return treeOf(new Source(withLineFeeds(tiddler.text))).flatMap(titlesIn);
     },
     stylesheet: styleSheetOf,
   };

@@ -1,9 +1,10 @@
 import { WIKITEXT_TYPES, wikitextOf } from '../../model/content-types.ts';
 import { lineAt } from '../../model/diagnostics.ts';
 import { fieldOf, type WikiTiddler } from '../../model/tiddler.ts';
+import { textForClassic } from '../../wiki/comments/public-text.ts';
+import { classicComments } from '../../wiki/comments/wikitext.ts';
 import type { Wiki } from '../../wiki/wiki.ts';
 import { SHADOWS } from '../classic/shadows.ts';
-import { publicTextOf } from '../markdown/comments.ts';
 
 /** A tiddler's text, or a part of it. */
 export interface Passage {
@@ -44,7 +45,7 @@ export function findPassage(
 
 /** The text from a heading to the next one of any level. */
 function findSection(tiddler: WikiTiddler, name: string): Passage | undefined {
-  const text = publicTextOf(tiddler);
+  const text = textForClassic(tiddler);
   const isMarkdown = wikitextOf(tiddler.type) === 'markdown';
   const headings = text.matchAll(
     isMarkdown ? /^(?:#{1,6}[ \t](.*)|(```|~~~)[\s\S]*?(?:^\2|$(?!\s)))/gm : /^!{1,6}(.*)/gm,
@@ -61,9 +62,11 @@ function findSection(tiddler: WikiTiddler, name: string): Passage | undefined {
   }
   if (from === undefined) return undefined;
   const section = text.slice(from, to);
-  // Authors hide the heading that ends a section in a comment, whose opener is no part of the section.
-  const isCut = !isMarkdown && to < text.length;
-  return { tiddler, text: isCut ? section.replace(/\n?\/%[ \t]*$/, '') : section, firstLine: lineAt(text, from) };
+  // Authors hide the heading that ends a section in a comment, whose start is no part of the section.
+  const comments = isMarkdown || !section.includes('/%') ? [] : classicComments(text);
+  const cut = comments.find((comment) => comment.from >= from && comment.from < to && comment.to > to);
+  const shown = cut ? text.slice(from, cut.from).replace(/\n$/, '') : section;
+  return { tiddler, text: shown, firstLine: lineAt(text, from) };
 }
 
 const SLICE_LINE = /^(['/]{0,2})~?([.\w]+):\1(.*)/gm;
@@ -85,7 +88,7 @@ export function slicesIn(text: string): Map<string, { readonly value: string; re
 
 /** A slice, or else the field of that name. */
 function findSlice(tiddler: WikiTiddler, name: string): Passage | undefined {
-  const slice = slicesIn(publicTextOf(tiddler)).get(name);
+  const slice = slicesIn(textForClassic(tiddler)).get(name);
   const text = slice ? slice.value : Object.hasOwn(tiddler.fields, name) && fieldOf(tiddler, name);
   if (!text) return undefined;
   return { tiddler, text, firstLine: slice ? lineAt(tiddler.text, slice.index) : 1, type: wikitextTypeOf(tiddler) };

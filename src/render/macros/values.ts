@@ -1,8 +1,8 @@
 import { wikitextOf } from '../../model/content-types.ts';
 import { parseTimestamp } from '../../model/dates.ts';
 import { didYouMean } from '../../model/suggest.ts';
+import { publicTextOf } from '../../wiki/comments/public-text.ts';
 import { BREAK } from '../classic/flow.ts';
-import { publicTextOf } from '../markdown/comments.ts';
 import { type BuiltIns, MacroError, required } from './built-in.ts';
 import { DEFAULT_DATE_FORMAT, formatDate } from './date-format.ts';
 import { valueIn } from './filter.ts';

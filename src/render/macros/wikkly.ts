@@ -3,8 +3,10 @@ import { basename, dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { CACHE_FOLDER } from '../../config/layout.ts';
 import { messageOf } from '../../model/diagnostics.ts';
 import { type Attributes, type Content, type ElementNode, element, type Node, text } from '../../model/nodes.ts';
+import type { WikiTiddler } from '../../model/tiddler.ts';
 import type { MacroArgument } from '../../plugins/macro.ts';
 import { OUTPUT_MARKER, resolveLinks } from '../../sources/boundary.ts';
+import { publicTextOf } from '../../wiki/comments/public-text.ts';
 import { isInside } from '../../wiki/site-files.ts';
 import { adopt, toCompact, toInline, toSpan } from '../classic/flow.ts';
 import { codeBlock } from '../highlight.ts';
@@ -68,25 +70,30 @@ function isBuilt(root: string, file: string): boolean {
   return false;
 }
 
-/** Refuses a file through which something unpublished could reach the page. Links count as what they lead to. */
-function checkPublished({ wiki, session }: Scope, path: string): void {
+/**
+ * Refuses a file through which something unpublished could reach the page, and gives the tiddler that a file of a bag
+ * holds. Links count as what they lead to.
+ */
+function checkPublished({ wiki, session }: Scope, path: string): WikiTiddler | undefined {
   const { root, bags = [] } = session.settings;
-  if (root === undefined) return;
+  if (root === undefined) return undefined;
   const named = resolve(root, path);
   const real = resolveLinks(named);
   if (isBuilt(resolveLinks(root), real))
     throw new MacroError(`failed: "${path}" was written by a build`, 'Include the file that it was made from.');
   const holds = (folder: string): boolean => isInside(folder, named) || isInside(resolveLinks(folder), real);
-  if (!bags.some(({ source }) => isAbsolute(source) && holds(source))) return;
-  const published = wiki.memo(
-    'published-files',
-    () => new Set(wiki.all().flatMap(({ origin }) => (origin?.path ? resolveLinks(resolve(root, origin.file)) : []))),
-  );
+  if (!bags.some(({ source }) => isAbsolute(source) && holds(source))) return undefined;
+  const published = wiki.memo('published-files', () => {
+    const files = new Map<string, WikiTiddler>();
+    for (const own of wiki.all()) if (own.origin?.path) files.set(resolveLinks(resolve(root, own.origin.file)), own);
+    return files;
+  });
   if (!published.has(real))
     throw new MacroError(
       `failed: "${path}" is in a bag, and is not published`,
       'Publish it, or move it out of the bags.',
     );
+  return published.get(real);
 }
 
 function readFile({ scope }: BuiltInContext, file: string): string {
@@ -98,8 +105,7 @@ function readFile({ scope }: BuiltInContext, file: string): string {
   } catch (error) {
     throw new MacroError(`failed: ${messageOf(error)}`, "Give the path of a file from the site's folder.");
   }
-  checkPublished(scope, path);
-  return content;
+  return publicTextOf({ text: content, type: checkPublished(scope, path)?.type });
 }
 
 export const wikklyMacros: BuiltIns = {

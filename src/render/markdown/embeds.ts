@@ -5,13 +5,14 @@ import { attributesToHtml, toHtml } from '../../model/html.ts';
 import { element } from '../../model/nodes.ts';
 import { anchorOf } from '../../model/slug.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
+import { publicTextOf } from '../../wiki/comments/public-text.ts';
 import { decodeUrl, mediaUrl } from '../references.ts';
 import { type Expander, holdsBlocks } from './expansions.ts';
 import { labelOf, linkTo } from './links.ts';
 import { lineOfToken, type Note, renderWith, type Section, wordsOf } from './note.ts';
-import { type Target, titleAtUrl, wikiTarget } from './targets.ts';
+import { headingsIn, type Target, titleAtUrl, wikiTarget } from './targets.ts';
 
-const IMAGE_FILE = /\.(?:avif|bmp|gif|jpe?g|png|svg|webp)$/i;
+export const IMAGE_FILE = /\.(?:avif|bmp|gif|jpe?g|png|svg|webp)$/i;
 /** Obsidian plays these where an image would be. A static page links to them. */
 const VIDEO_PAGE = /^https?:\/\/(?:(?:www|m)\.)?(?:youtube\.com|youtu\.be|vimeo\.com)\//i;
 const SIZE = /(?:^|\|)\s*(\d{1,5})(?:x(\d{1,5}))?\s*$/;
@@ -21,14 +22,19 @@ function image(src: string, alt: string, size: RegExpExecArray | null, title?: s
 }
 
 /** A heading of Classic's or TW5's wikitext, with all under it. */
-function wikitextSection({ text }: WikiTiddler, heading: string): Section | undefined {
-  const lines = text.split('\n');
-  const levelOf = (line: string): number => /^!*/.exec(line)?.[0].length ?? 0;
-  const from = lines.findIndex((line) => levelOf(line) > 0 && anchorOf(line) === anchorOf(heading));
-  if (from === -1) return undefined;
-  const level = levelOf(lines[from] ?? '');
-  const to = lines.findIndex((line, index) => index > from && levelOf(line) > 0 && levelOf(line) <= level);
-  return { text: lines.slice(from, to === -1 ? undefined : to).join('\n'), firstLine: from + 1 };
+function wikitextSection(tiddler: WikiTiddler, headings: readonly string[]): Section | undefined {
+  const lines = publicTextOf(tiddler).split('\n');
+  const levelOf = (line = ''): number => /^!*/.exec(line)?.[0].length ?? 0;
+  let [from, to] = [-1, lines.length];
+  for (const heading of headings) {
+    const firstWhere = (test: (line: string) => boolean): number =>
+      lines.findIndex((line, index) => index > from && index < to && levelOf(line) > 0 && test(line));
+    from = firstWhere((line) => anchorOf(line) === anchorOf(heading));
+    if (from === -1) return undefined;
+    const next = firstWhere((line) => levelOf(line) <= levelOf(lines[from]));
+    if (next !== -1) to = next;
+  }
+  return { text: lines.slice(from, to).join('\n'), firstLine: from + 1 };
 }
 
 function embedTiddler(tiddler: WikiTiddler, target: Target, line: number, note: Note, inline: boolean): string {
@@ -38,7 +44,7 @@ function embedTiddler(tiddler: WikiTiddler, target: Target, line: number, note: 
   let section: Section | undefined;
   if (fragment) {
     const isMarkdown = wikitextOf(tiddler.type) === 'markdown';
-    section = isMarkdown ? note.sectionOf(tiddler, fragment) : wikitextSection(tiddler, fragment);
+    section = isMarkdown ? note.sectionOf(tiddler, fragment) : wikitextSection(tiddler, headingsIn(fragment));
     if (!section) {
       scope.report({
         code: 'missing-section',

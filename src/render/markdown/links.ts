@@ -4,7 +4,7 @@ import type { Attributes } from '../../model/nodes.ts';
 import { anchorOf } from '../../model/slug.ts';
 import { decodeUrl } from '../references.ts';
 import { type Note, pushLocated, renderWith } from './note.ts';
-import { type Target, urlTarget, wikiTarget } from './targets.ts';
+import { headingsIn, type Referrer, type Target, urlTarget, wikiTarget } from './targets.ts';
 
 /** `[[1]](address)` is an ordinary link whose label has brackets. */
 const WIKILINK = /(!?)\[\[((?:[^[\]\n]|\[[^[\]\n]*\])+?)\]\](?!\([^\s()./:#]*[./:#][^\s)])/y;
@@ -50,25 +50,31 @@ export function linkTo(target: Target, label: string, note: Note): string {
   return `<a${attributesToHtml(attributesOf(target, note))}>${escapeHtml(label)}</a>`;
 }
 
+/** The target of `[[name]]`, unless that is an address on the web. */
+export function wikilinkTarget(from: Referrer, name: string): Target | undefined {
+  const target = wikiTarget(from, name);
+  return WEB_ADDRESS.test(name) && !from.wiki.has(target.title) ? undefined : target;
+}
+
 function renderWikilink({ content: name, info: label }: Token, note: Note): string {
-  const target = wikiTarget(note.scope, name);
-  if (WEB_ADDRESS.test(name) && !note.scope.wiki.has(target.title)) {
-    return `<a href="${escapeHtml(name)}">${escapeHtml(label || name)}</a>`;
-  }
+  const target = wikilinkTarget(note.scope, name);
+  if (!target) return `<a href="${escapeHtml(name)}">${escapeHtml(label || name)}</a>`;
   return linkTo(target, label || labelOf(name, target), note);
 }
 
 /** `Note#Heading` reads as "Note › Heading". */
 export function labelOf(name: string, { title, fragment }: Target): string {
   if (!fragment) return name;
-  const path = name.slice(0, name.lastIndexOf('#')).trim();
-  const page = title.includes('#') ? path : path.split('#').filter(Boolean).join(' › ');
-  if (fragment.startsWith('^')) return page || fragment;
-  return page ? `${page} › ${fragment}` : fragment;
+  const path = name.slice(0, name.lastIndexOf(fragment)).replace(/#\s*$/, '').trim();
+  const page = title.includes('#') ? [path] : headingsIn(path);
+  if (fragment.startsWith('^')) return page.join(' › ') || fragment;
+  return [...page, ...headingsIn(fragment)].join(' › ');
 }
 
+type LinkingNote = Pick<Note, 'isPage' | 'idOf' | 'hasRawId'> & { readonly scope: Referrer };
+
 /** `#heading` as on GitHub, or else `#Title` as in TiddlyWiki's own Markdown. */
-function fragmentTarget(href: string, note: Note): Target | undefined {
+function fragmentTarget(href: string, note: LinkingNote): Target | undefined {
   const name = decodeUrl(href.slice(1));
   if (name === '' || note.hasRawId(name)) return undefined;
   if (note.idOf(name) !== undefined) return { title: '', fragment: name };
@@ -76,9 +82,14 @@ function fragmentTarget(href: string, note: Note): Target | undefined {
   return note.isPage ? undefined : { title: '', fragment: name };
 }
 
+/** The target of `[label](href)`, when that is a tiddler or a part of the note. */
+export function linkTarget(href: string, note: LinkingNote): Target | undefined {
+  return href.startsWith('#') ? fragmentTarget(href, note) : urlTarget(note.scope, href);
+}
+
 function renderLinkOpen(token: Token, note: Note): string {
   const href = String(token.attrGet('href'));
-  const target = href.startsWith('#') ? fragmentTarget(href, note) : urlTarget(note.scope, href);
+  const target = linkTarget(href, note);
   const attributes = target ? attributesOf(target, note) : { href };
   return `<a${attributesToHtml({ ...attributes, title: token.attrGet('title') })}>`;
 }

@@ -14,6 +14,8 @@ export interface ParseState extends Env {
   hasHtml?: boolean;
   /** The line, from 0, at which nesting passed the limit. */
   tooDeepAt?: number;
+  /** The start tags that are shown as text, each with its line from 0. */
+  unclosedTags?: { readonly tag: string; readonly line: number }[];
 }
 
 /** A piece of a tiddler's text. */

@@ -1,6 +1,7 @@
 import type { Token } from 'markdown-it';
 import { anchorOf } from '../../model/slug.ts';
 import { wordsOf } from './note.ts';
+import { headingsIn } from './targets.ts';
 
 /** A heading with all under it, or a block that ends in `^name`. Lines count from 0, and `to` is past the last. */
 export interface Part {
@@ -44,7 +45,8 @@ function numberer(first: number): (name: string) => string {
 export class Outline {
   /** The id of each heading that has words of its own, by its opening token. */
   readonly headingIds = new Map<Token, string>();
-  readonly #parts = new Map<string, Part>();
+  /** All the parts with a name, the one that it means by itself first. */
+  readonly #parts = new Map<string, Part[]>();
 
   constructor(tokens: readonly Token[], title: string) {
     const hidden = repeatsTitle(tokens, title) ? 0 : -1;
@@ -55,8 +57,11 @@ export class Outline {
       const { type, tag, map, meta } = token;
       if (!map) continue;
       const [from, to] = map;
-      if (typeof meta?.block === 'string') this.#add(`^${meta.block}`, { id: blockIdOf(meta.block), from, to });
-      if (type !== 'heading_open') continue;
+      const block = typeof meta?.block === 'string' ? meta.block : undefined;
+      if (type !== 'heading_open') {
+        if (block) this.#add(`^${block}`, { id: blockIdOf(block), from, to });
+        continue;
+      }
       for (let last = open.at(-1); last && last.tag >= tag; last = open.at(-1)) {
         last.part.to = from;
         open.pop();
@@ -65,20 +70,46 @@ export class Outline {
       const part = { id: index === hidden ? '' : idFor(anchorOf(words)), from, to: Infinity };
       open.push({ tag, part });
       if (words) this.headingIds.set(token, part.id);
+      if (block) this.#add(`^${block}`, { id: part.id, from, to });
       // A name that the author gave wins over the words of an earlier heading.
-      if (typeof meta?.name === 'string') this.#parts.set(fold(meta.name), part);
-      for (const name of [words, githubIdFor(githubAnchorOf(words)), part.id || anchorOf(words)]) this.#add(name, part);
+      if (typeof meta?.name === 'string') this.#parts.set(fold(meta.name), [part, ...this.#named(meta.name)]);
+      const anchor = anchorOf(words);
+      for (const name of [words, githubIdFor(githubAnchorOf(words)), part.id || anchor, anchor]) this.#add(name, part);
     }
   }
 
-  /** By a heading's words, by its fragment here or on GitHub, or by `^name`. */
+  /** By a heading's words, by its fragment here or on GitHub, by `Chapter#Section`, or by `^name`. */
   find(fragment: string): Part | undefined {
-    const exact = this.#parts.get(fold(fragment));
-    return exact ?? (/^\^|^[^\p{L}\p{N}]*$/u.test(fragment) ? undefined : this.#parts.get(anchorOf(fragment)));
+    return this.#named(fragment)[0] ?? this.#atPath(headingsIn(fragment)) ?? this.#spelt(fragment)[0];
+  }
+
+  #atPath(headings: readonly string[]): Part | undefined {
+    if (headings.length < 2) return undefined;
+    const meantBy = (heading = ''): Part[] => [...new Set([...this.#named(heading), ...this.#spelt(heading)])];
+    let parts: readonly Part[] | undefined;
+    for (const heading of headings) {
+      const isInside = ({ from }: Part): boolean =>
+        parts?.some((outer) => outer.from < from && from < outer.to) ?? true;
+      parts = meantBy(heading).filter(isInside);
+    }
+    // A heading that occurs once is found even after it has moved.
+    const anywhere = meantBy(headings.at(-1));
+    return parts?.[0] ?? (anywhere.length === 1 ? anywhere[0] : undefined);
+  }
+
+  #named(name: string): readonly Part[] {
+    return this.#parts.get(fold(name)) ?? [];
+  }
+
+  /** The headings that a name means but for its signs and capitals. */
+  #spelt(name: string): readonly Part[] {
+    return /^\^|^[^\p{L}\p{N}]*$/u.test(name) ? [] : this.#named(anchorOf(name));
   }
 
   #add(name: string, part: Part): void {
-    if (!this.#parts.has(fold(name))) this.#parts.set(fold(name), part);
+    const parts = this.#parts.get(fold(name));
+    if (!parts) this.#parts.set(fold(name), [part]);
+    else if (parts.at(-1) !== part) parts.push(part);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Token } from 'markdown-it';
 import { lazy } from '../../model/lazy.ts';
-import { stripComments, type Uncommented } from './comments.ts';
+import { stripComments, type Uncommented } from '../../wiki/comments/markdown.ts';
 import type { ParseState, Section } from './note.ts';
 import { Outline } from './outline.ts';
 import { parser } from './parser.ts';

@@ -1,7 +1,7 @@
 import type { MarkdownIt, StateCore } from 'markdown-it';
 import { lazy } from '../../model/lazy.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { baseParser } from './base-parser.ts';
+import { baseParser } from '../../wiki/markdown-parser.ts';
 import { blockNames } from './block-names.ts';
 import { callouts } from './callouts.ts';
 import { code } from './code.ts';
@@ -18,6 +18,7 @@ import { rawHtmlTags } from './raw-html.ts';
 import { shortcuts } from './shortcuts.ts';
 import { linksInTables } from './tables.ts';
 import { tasks } from './tasks.ts';
+import { unclosedTags } from './unclosed-tags.ts';
 
 /** As markdown-it's own step, but keeping track of the line, which the cells of a table do not know themselves. */
 function parseInlines({ tokens, md, env }: StateCore): void {
@@ -36,7 +37,7 @@ export function plainParser(): MarkdownIt {
   md.core.ruler.disable(['linkify', 'replacements', 'smartquotes']);
   md.core.ruler.at('inline', parseInlines);
   const extensions = [links, images, code, rawHtmlTags, marks, math, callouts, tasks, blockNames, footnotes];
-  for (const extension of [...extensions, headingNames, linksInTables, macros]) extension(md);
+  for (const extension of [...extensions, headingNames, linksInTables, macros, unclosedTags]) extension(md);
   expansions(
     md,
     new Map([

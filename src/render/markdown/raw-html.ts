@@ -29,6 +29,12 @@ function withTarget(tag: string, note: Note): string {
   });
 }
 
+/** The addresses of the links in a piece of HTML. */
+export function addressesIn(html: string): string[] {
+  const attributes = (html.match(LINK_TAG) ?? []).map((tag) => HREF.exec(tag));
+  return attributes.flatMap((match) => (match ? decodeAttribute(match[1] ?? match[2] ?? '') : []));
+}
+
 function renderHtml({ content }: Token, note: Note): string {
   note.hasHtml = true;
   return content.replace(MEDIA_TAG, (tag) => withSources(tag, note)).replace(LINK_TAG, (tag) => withTarget(tag, note));

@@ -9,10 +9,12 @@ import { ID_PREFIX } from '../sanitize.ts';
 import type { Scope } from '../scope.ts';
 import type { RenderHost, Syntax } from '../session.ts';
 import { mathStylesheet } from './katex.ts';
+import { linkedTitles } from './linked-titles.ts';
 import type { Note } from './note.ts';
 import { blockIdOf, repeatsTitle } from './outline.ts';
 import { type Parsed, parse, sectionOf } from './parse.ts';
 import { parser } from './parser.ts';
+import { headingsIn } from './targets.ts';
 
 type Placement = 'page' | 'block' | 'inline';
 type OtherNotes = Pick<Note, 'idIn' | 'sectionOf'>;
@@ -45,8 +47,10 @@ function otherNotes(wiki: RecordedWiki): OtherNotes {
     // Headings get their ids after sanitising, and so are the only ones without its prefix.
     const prefix = target?.trusted === false ? ID_PREFIX : '';
     if (parsed?.rawIds().has(fragment)) return prefix + fragment;
-    if (fragment.startsWith('^')) return prefix + blockIdOf(fragment.slice(1));
-    return parsed?.outline().find(fragment)?.id ?? anchorOf(fragment);
+    const id = parsed?.outline().find(fragment)?.id;
+    const blockId = blockIdOf(fragment.slice(1));
+    if (fragment.startsWith('^') && (id ?? blockId) === blockId) return prefix + blockId;
+    return id ?? anchorOf(parsed ? fragment : (headingsIn(fragment).at(-1) ?? ''));
   });
   const section = define('section', (title, fragment) => {
     const parsed = parsedOf(title);
@@ -55,13 +59,13 @@ function otherNotes(wiki: RecordedWiki): OtherNotes {
   return { idIn, sectionOf: ({ title }, fragment) => section(title, fragment) };
 }
 
-function reportLosses({ unclosedAt, strayAt, state, lineOf }: Parsed, scope: Scope): void {
-  if (unclosedAt !== undefined) {
+function reportLosses({ unclosed, strayAt, state, lineOf }: Parsed, scope: Scope): void {
+  if (unclosed) {
     scope.report({
       code: 'unclosed-comment',
-      message: 'This %% comment never ends, so the rest of the note is left out.',
-      hint: 'End it with %%, or write \\%% to show the signs.',
-      line: unclosedAt,
+      message: `This ${unclosed.opener} comment never ends, so the rest of the note is left out.`,
+      hint: 'End it, or put the signs between backticks to show them.',
+      line: unclosed.line,
     });
   }
   if (strayAt !== undefined) {
@@ -70,6 +74,14 @@ function reportLosses({ unclosedAt, strayAt, state, lineOf }: Parsed, scope: Sco
       message: 'This %% has no partner, so a comment in this note may be showing.',
       hint: 'End each comment with %%, and write \\%% where the signs are text.',
       line: strayAt,
+    });
+  }
+  for (const { tag, line } of state.unclosedTags ?? []) {
+    scope.report({
+      code: 'unclosed-tag',
+      message: `This <${tag}> is never closed and would hide the rest of the note, so it is shown as text.`,
+      hint: `End it with </${tag}>, or put it between backticks.`,
+      line: lineOf(line),
     });
   }
   if (state.tooDeepAt !== undefined) {
@@ -85,7 +97,8 @@ function reportLosses({ unclosedAt, strayAt, state, lineOf }: Parsed, scope: Sco
 /** Gives the parts of a note the ids that links to them use. Only its own page does, where each occurs once. */
 function addIds(parsed: Parsed, scope: Scope): void {
   for (const token of parsed.state.hasBlockNames ? parsed.tokens : []) {
-    if (typeof token.meta?.block === 'string') token.attrSet('id', blockIdOf(token.meta.block));
+    const name = token.type === 'heading_open' ? undefined : token.meta?.block;
+    if (typeof name === 'string') token.attrSet('id', blockIdOf(name));
   }
   // Plain headings get the same ids later, from their text. In safe mode, ids given here would get a prefix.
   if (!scope.trusted || !MAY_SHIFT_IDS.test(parsed.text)) return;
@@ -124,6 +137,7 @@ export function markdownSyntax({ wiki }: RenderHost): Syntax {
   return {
     render: (text, scope, inline) => renderNote(text, scope, inline ? 'inline' : 'block', others),
     renderPage: (scope) => renderNote(scope.tiddler.text, scope, 'page', others),
+    links: (tiddler) => linkedTitles({ wiki, tiddler }),
     stylesheet: mathStylesheet,
   };
 }

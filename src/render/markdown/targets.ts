@@ -3,11 +3,14 @@ import type { RecordedWiki } from '../../wiki/recorded-wiki.ts';
 import { decodeUrl, resolveReference } from '../references.ts';
 import type { Scope } from '../scope.ts';
 
+/** The note in which a link is written. */
+export type Referrer = Pick<Scope, 'wiki' | 'tiddler'>;
+
 /** What a link or an embed points at. */
 export interface Target {
   /** As written, when no tiddler is found. Empty for the note itself. */
   readonly title: string;
-  /** A heading, or `^` and the name of a block. */
+  /** A heading, a path of headings such as `Chapter#Section`, or `^` and the name of a block. */
   readonly fragment: string;
 }
 
@@ -16,12 +19,12 @@ const NOTE_EXTENSION = /\.(?:md|markdown|mdown|mkd|tid)$/i;
 const FOLDER_NOTES = ['index.md', 'README.md', '_index.md', 'readme.md'];
 
 /** The tiddler at a path from the note's own folder. */
-function beside({ wiki, tiddler: { origin } }: Scope, path: string): string | undefined {
+function beside({ wiki, tiddler: { origin } }: Referrer, path: string): string | undefined {
   if (!origin || path.startsWith('/')) return undefined;
   return wiki.titleAtPath(`file ${posix.join(posix.dirname(origin.file), path)}`);
 }
 
-function atPath(scope: Scope, path: string): string | undefined {
+function atPath(scope: Referrer, path: string): string | undefined {
   const { wiki } = scope;
   const fromTop = posix.normalize(path).replace(/^\//, '');
   return beside(scope, path) ?? wiki.titleAtPath(`bag ${fromTop}`) ?? wiki.titleAtPath(`name ${fromTop.toLowerCase()}`);
@@ -32,7 +35,7 @@ function byLooseTitle(wiki: RecordedWiki, name: string): string | undefined {
 }
 
 /** Of files with one name, only one has it as its title. As in Obsidian, a link means the note's neighbour. */
-function namesakeBeside({ wiki, tiddler }: Scope, name: string): string | undefined {
+function namesakeBeside({ wiki, tiddler }: Referrer, name: string): string | undefined {
   const path = tiddler.origin?.path ?? '';
   const neighbour = path.slice(0, path.lastIndexOf('/') + 1) + name;
   if (neighbour === name || !wiki.has(neighbour)) return undefined;
@@ -41,7 +44,7 @@ function namesakeBeside({ wiki, tiddler }: Scope, name: string): string | undefi
 }
 
 /** Tried in turn: the exact title, a file's path or its end, the title in any case, an alias, and a hyphenated file. */
-function titleNamed(scope: Scope, name: string): string | undefined {
+function titleNamed(scope: Referrer, name: string): string | undefined {
   const { wiki } = scope;
   if (wiki.urlOf(name) !== undefined || wiki.has(name)) return namesakeBeside(scope, name) ?? name;
   return (
@@ -53,23 +56,32 @@ function titleNamed(scope: Scope, name: string): string | undefined {
 }
 
 /** The target of `[[name]]`. A `#` starts a heading, unless it is part of a title such as `C# notes`. */
-export function wikiTarget(scope: Scope, name: string): Target {
+export function wikiTarget(scope: Referrer, name: string): Target {
   const title = titleNamed(scope, name);
   if (title !== undefined) return { title, fragment: '' };
-  const parts = name.split('#');
-  // In `Note#Chapter#Section`, the last heading is the one that is meant.
-  const fragment = parts.length > 1 ? (parts.at(-1)?.trim() ?? '') : '';
-  if (!fragment) return { title: name, fragment };
-  const [first = '', second] = parts;
-  const withSign = parts.length > 2 ? titleNamed(scope, `${first}#${second}`) : undefined;
-  return { title: withSign ?? (first && (titleNamed(scope, first.trim()) ?? first.trim())), fragment };
+  const [first = '', ...parts] = name.split('#');
+  const last = parts.at(-1)?.trim();
+  if (!last) return { title: name, fragment: '' };
+  const withSign = parts.length > 1 ? titleNamed(scope, `${first}#${parts[0]}`) : undefined;
+  const headings = parts.slice(withSign === undefined ? 0 : 1).join('#');
+  return {
+    title: withSign ?? (first && (titleNamed(scope, first.trim()) ?? first.trim())),
+    fragment: last.startsWith('^') ? last : headings.replace(/^#+/, '').trim(),
+  };
+}
+
+/** The headings of a fragment such as `Chapter#Section`, the outermost first. */
+export function headingsIn(fragment: string): string[] {
+  return fragment.split('#').flatMap((heading) => heading.trim() || []);
 }
 
 /** The files from which other generators make the page at a path: `a/`, `a` and `a.html` all come from `a.md`. */
 function sourcesOf(path: string): string[] {
-  const stem = path.replace(/\/$|\.html$/, '');
+  const isIndex = /(?:^|\/)index\.html$/.test(path);
+  const stem = isIndex ? posix.dirname(path) : path.replace(/\/$|\.html$/, '');
   const inFolder = FOLDER_NOTES.map((name) => `${stem}/${name}`);
-  return /(?:^|\/)\.\.?$/.test(stem) ? inFolder : [`${stem}.md`, ...inFolder];
+  if (/(?:^|\/)\.\.?$/.test(stem)) return inFolder;
+  return isIndex ? [...inFolder, `${stem}.md`] : [`${stem}.md`, ...inFolder];
 }
 
 function firstFound(paths: readonly string[], find: (path: string) => string | undefined): string | undefined {
@@ -81,13 +93,13 @@ function firstFound(paths: readonly string[], find: (path: string) => string | u
 }
 
 /** An address from the root that names no file of the bag is one of the published site. */
-function fromRoot({ wiki }: Scope, path: string): string | undefined {
+function fromRoot({ wiki }: Referrer, path: string): string | undefined {
   if (path === '' || path === 'index.html') return undefined;
   return firstFound([path, `static/${path}`, ...sourcesOf(path)], (file) => wiki.titleAtPath(`bag ${file}`));
 }
 
 /** The tiddler that the address of a Markdown link or image names. `/`, and Zola's `@/`, is the top of the bag. */
-export function titleAtUrl(scope: Scope, url: string): string | undefined {
+export function titleAtUrl(scope: Referrer, url: string): string | undefined {
   if (/^(?:[a-z][a-z\d+.-]*:|\/\/|[#?]|$)/i.test(url)) return undefined;
   const path = decodeUrl(url.replace(/[?#].*/s, ''));
   if (/^@?\//.test(path)) return fromRoot(scope, path.slice(path.indexOf('/') + 1));
@@ -118,7 +130,7 @@ export function titleAtUrl(scope: Scope, url: string): string | undefined {
 }
 
 /** The target of `[label](url)`, when that is a tiddler or the file of a note that is not published. */
-export function urlTarget(scope: Scope, url: string): Target | undefined {
+export function urlTarget(scope: Referrer, url: string): Target | undefined {
   const [, path = '', hash = ''] = /^([^?#]*)[^#]*#?(.*)$/s.exec(url) ?? [];
   const fragment = decodeUrl(hash);
   const title = titleAtUrl(scope, url);

@@ -2,11 +2,11 @@
 import { LIMITS } from '../../model/limits.ts';
 import { compareText } from '../../model/order.ts';
 import { fieldOf, type WikiTiddler } from '../../model/tiddler.ts';
+import { textForClassic } from '../../wiki/comments/public-text.ts';
 import type { RecordedWiki } from '../../wiki/recorded-wiki.ts';
 import { runClassicFilter, valueIn } from '../macros/filter.ts';
 import { missingTitles, orphans } from '../macros/link-graph.ts';
 import { findPassage, slicesIn, standIn } from '../macros/passage.ts';
-import { publicTextOf } from '../markdown/comments.ts';
 import type { Taint } from '../taint.ts';
 import type { Realm } from './realm.ts';
 import type { ClassicTiddler, ClassicTiddlers } from './tiddlers.ts';
@@ -36,7 +36,7 @@ function textMethods({ wiki, taint, shadows }: StoreHost) {
     const passage = reference ? findPassage(wiki, String(reference), shadowText) : undefined;
     if (!passage) return fallback;
     const { tiddler, text } = passage;
-    return taint.pass(text === tiddler.text ? publicTextOf(tiddler) : text, tiddler);
+    return taint.pass(text === tiddler.text ? textForClassic(tiddler) : text, tiddler);
   }
   function getRecursiveTiddlerText(title: string, fallback?: string, depth = 0): string | null {
     const inner = (whole: string, name: string): string =>
@@ -77,7 +77,7 @@ export function storeMethods(host: StoreHost): object {
     if (!source) return tiddler ? (tiddler.fields[name] ?? Reflect.get(tiddler, name)) : undefined;
     if (name === 'created' || name === 'modified') return valueIn(source, name).slice(0, 12);
     return taint.pass(
-      name === 'text' ? publicTextOf(source) : (fieldOf(source, field) ?? fieldOf(source, name)),
+      name === 'text' ? textForClassic(source) : (fieldOf(source, field) ?? fieldOf(source, name)),
       source,
     );
   }
@@ -158,7 +158,7 @@ export function storeMethods(host: StoreHost): object {
     },
     search(pattern: RegExp, order?: string, excludedTag = '', isInverted = false) {
       const matches = (source: WikiTiddler): boolean =>
-        [source.title, publicTextOf(source)].some((text) => text.search(pattern) !== -1);
+        [source.title, textForClassic(source)].some((text) => text.search(pattern) !== -1);
       return sorted(
         everything().filter((source) => !source.tags.includes(excludedTag) && matches(source) !== Boolean(isInverted)),
         order,

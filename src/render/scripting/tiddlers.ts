@@ -1,9 +1,9 @@
 import { formatTitleList, parseTitleList, type WikiTiddler } from '../../model/tiddler.ts';
+import { textForClassic } from '../../wiki/comments/public-text.ts';
 import type { RecordedWiki } from '../../wiki/recorded-wiki.ts';
+import { linksIn } from '../links.ts';
 import { formatDate } from '../macros/date-format.ts';
-import { linksIn } from '../macros/link-graph.ts';
 import { standIn } from '../macros/passage.ts';
-import { publicTextOf } from '../markdown/comments.ts';
 import type { Taint } from '../taint.ts';
 import { dateOf } from './prototypes.ts';
 import type { Realm } from './realm.ts';
@@ -37,14 +37,14 @@ export class ClassicTiddlers {
   constructor(realm: Realm, wiki: RecordedWiki, taint: Taint) {
     const readers: { [Name in Property]: (source: WikiTiddler) => ClassicTiddler[Name] } = {
       title: ({ title }) => title,
-      text: publicTextOf,
+      text: textForClassic,
       tags: ({ tags }) => realm.array(tags),
       fields: ({ fields }) => Object.assign(new realm.globals.Object(), fields),
       created: ({ created, modified }) => dateOf(realm, created ?? modified ?? '19700101'),
       modified: ({ created, modified }) => dateOf(realm, modified ?? created ?? '19700101'),
       creator: ({ creator }) => creator ?? null,
       modifier: ({ modifier }) => modifier ?? null,
-      links: (source) => realm.array(new Set(linksIn(wiki, source).filter((title) => title !== source.title))),
+      links: (source) => realm.array(linksIn(wiki, source).filter((title) => title !== source.title)),
     };
     this.type = new realm.globals.Function('title', 'this.title = title') as never;
     const sources = this.#sources;

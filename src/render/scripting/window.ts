@@ -4,9 +4,9 @@ import { plainTextOf, toHtml } from '../../model/html.ts';
 import { lazy } from '../../model/lazy.ts';
 import { type Node, text } from '../../model/nodes.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
+import { textForClassic } from '../../wiki/comments/public-text.ts';
 import type { RecordedWiki } from '../../wiki/recorded-wiki.ts';
 import { adopt } from '../classic/flow.ts';
-import { publicTextOf } from '../markdown/comments.ts';
 import type { Scope } from '../scope.ts';
 import { renderSafely, Taint } from '../taint.ts';
 import { type ClassicConfig, createConfig, VERSION } from './config.ts';
@@ -162,7 +162,7 @@ export class ClassicWindow {
     const wikitext = String(source ?? '');
     if (!scope) return [text(wikitext)];
     const current = this.tiddlers.sourceOf(tiddler);
-    const isForeign = current && wikitextOf(current.type) !== 'classic' && wikitext === publicTextOf(current);
+    const isForeign = current && wikitextOf(current.type) !== 'classic' && wikitext === textForClassic(current);
     const render = (inner: Scope): Node[] =>
       isForeign
         ? inner.transclude(current, { line, inline: true })

@@ -1,6 +1,6 @@
-import type { Registry } from '../../plugins/registry.ts';
 import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { DomElement, Widget } from '../../tw5/types.ts';
+import type { RenderHost } from '../session.ts';
 import { adaptContentWidgets } from './content-widgets.ts';
 import { addContentsWidget } from './contents.ts';
 import { adaptControls } from './controls.ts';
@@ -18,7 +18,7 @@ function variableOf(kind: string): string {
 }
 
 /** Fits a newly started engine's widgets to a static site. Outside a job they behave as ever. */
-export function adaptEngine(engine: TiddlyWiki, registry: Registry, currentJob: () => Job | undefined): void {
+export function adaptEngine(engine: TiddlyWiki, host: RenderHost, currentJob: () => Job | undefined): void {
   const base = engine.Widget.prototype;
   const { renderChildren, makeChildWidget, widgetClasses } = base;
   base.renderChildren = function (parent, next) {
@@ -60,7 +60,7 @@ export function adaptEngine(engine: TiddlyWiki, registry: Registry, currentJob: 
     else setAttribute.call(this, name, value);
   };
 
-  adaptOtherSyntaxes(engine, registry, currentJob);
+  adaptOtherSyntaxes(engine, host, currentJob);
   adaptTransclusion(engine, currentJob);
   adaptContentWidgets(engine, currentJob);
   addContentsWidget(engine, currentJob);

@@ -1,8 +1,8 @@
 import { baseTypeOf, WIKITEXT_TYPES, wikitextOf } from '../../model/content-types.ts';
-import type { WikiTiddler } from '../../model/tiddler.ts';
-import type { Registry } from '../../plugins/registry.ts';
 import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { ParseNode, ParseOptions, Parser, Widget } from '../../tw5/types.ts';
+import { linksIn } from '../links.ts';
+import type { RenderHost } from '../session.ts';
 import { elementNodes } from './elements.ts';
 import type { Job } from './job.ts';
 
@@ -14,13 +14,12 @@ interface OtherNode extends ParseNode {
   readonly textType?: string;
 }
 
-/** The links of Classic and Markdown text, for filters such as `backlinks[]`. */
-function linksIn({ text, type }: WikiTiddler): ParseNode[] {
-  const syntax = wikitextOf(type);
-  return Array.from(syntax ? text.matchAll(/\[\[([^[\]|\n]+)(?:\|([^[\]\n]+))?\]\]/g) : [], ([, first, second]) => ({
-    type: 'link',
-    attributes: { to: { type: 'string', value: syntax === 'markdown' ? first : (second ?? first) } },
-  }));
+/** Gives a node the links of its tiddler, for filters such as `backlinks[]`. They are found only when one looks. */
+function withLinks(parser: Parser, titles: () => readonly string[]): Parser {
+  const get = (): ParseNode[] =>
+    titles().map((value) => ({ type: 'link', attributes: { to: { type: 'string', value } } }));
+  Object.defineProperty(parser.tree[0], 'children', { get });
+  return parser;
 }
 
 /** Whether a plugin of the wiki has a parser for Markdown. */
@@ -29,7 +28,7 @@ export function hasMarkdownPlugin(engine: TiddlyWiki): boolean {
 }
 
 /** Hands text that is not TW5's to the syntax or plugin that it belongs to. */
-export function adaptOtherSyntaxes(engine: TiddlyWiki, registry: Registry, currentJob: () => Job | undefined): void {
+export function adaptOtherSyntaxes(engine: TiddlyWiki, host: RenderHost, currentJob: () => Job | undefined): void {
   const { wiki, store, Widget, $tw } = engine;
   const { parsers } = $tw.Wiki;
   const markdown = parsers['text/markdown'] ?? parsers['text/x-markdown'];
@@ -37,7 +36,7 @@ export function adaptOtherSyntaxes(engine: TiddlyWiki, registry: Registry, curre
 
   const isOtherType = (type: string, isOfTw5Bag = true): boolean => {
     const syntax = wikitextOf(type);
-    if (registry.renderers.has(baseTypeOf(type))) return true;
+    if (host.registry.renderers.has(baseTypeOf(type))) return true;
     return syntax === 'markdown' ? !(markdown && isOfTw5Bag) : syntax !== undefined && syntax !== 'tw5';
   };
   const parserOf = (node: Partial<OtherNode>, type: string, source: string, options?: ParseOptions): Parser => ({
@@ -61,7 +60,7 @@ export function adaptOtherSyntaxes(engine: TiddlyWiki, registry: Registry, curre
     if (!isOther) return parseTiddler.call(wiki, title, options);
     const fields = wiki.getTiddler(title)?.fields;
     const source = tiddler.role === 'attachment' ? '' : (fields?.text ?? '');
-    return parserOf({ title, children: linksIn(tiddler) }, tiddler.type, source, options);
+    return withLinks(parserOf({ title }, tiddler.type, source, options), () => linksIn(host.wiki, tiddler));
   };
   const { parseTextReference } = wiki;
   wiki.parseTextReference = (title, field, index, options) => {

@@ -33,8 +33,8 @@ export class Tw5Syntax implements Syntax {
   #job: Job | undefined;
 
   constructor(host: RenderHost) {
-    const { wiki, registry } = host;
-    this.#runtime = new Runtime(host, (engine) => adaptEngine(engine, registry, () => this.#job));
+    const { wiki } = host;
+    this.#runtime = new Runtime(host, (engine) => adaptEngine(engine, host, () => this.#job));
     const mayHavePlugin = (): boolean => wiki.memo('tw5-has-code', () => wiki.collection.tiddlers().some(isCode));
     this.#hasMarkdownPlugin = wiki.reads.define(
       'tw5-markdown',
@@ -72,6 +72,14 @@ export class Tw5Syntax implements Syntax {
         return frame.templates[index] === BODY || hasSubstance(nodes) ? nodes : [];
       });
     });
+  }
+
+  links({ title }: WikiTiddler): readonly string[] {
+    const { wiki, code } = this.#runtime.engine();
+    const { recorder } = this.#runtime;
+    // Whoever shows the titles knows how far their tiddler is trusted.
+    const found = recorder.trace(() => code.limited(() => wiki.getTiddlerLinks(title)));
+    return recorder.replay({ ...found, tainted: false });
   }
 
   stylesheet(scope: Scope): string {

@@ -1,6 +1,6 @@
 import type { MarkdownIt } from 'markdown-it';
-import { lazyPackage } from '../../model/lazy.ts';
-import { LIMITS } from '../../model/limits.ts';
+import { lazyPackage } from '../model/lazy.ts';
+import { LIMITS } from '../model/limits.ts';
 
 const markdownIt = lazyPackage<typeof import('markdown-it').default>('markdown-it');
 const footnotePlugin = lazyPackage<(md: MarkdownIt) => void>('markdown-it-footnote');

@@ -1,0 +1,69 @@
+// What is left of a tiddler without its comments, in any syntax.
+import { baseTypeOf, type Wikitext, wikitextOf } from '../../model/content-types.ts';
+import type { Tiddler, WikiTiddler } from '../../model/tiddler.ts';
+import { withLineFeeds } from '../line-feeds.ts';
+import { type Comment, replaceComments } from './comment.ts';
+import { markdownComments, stripComments } from './markdown.ts';
+import { classicComments, htmlComments, tw5Comments } from './wikitext.ts';
+
+type Language = Wikitext | 'html';
+type Typed = Pick<Tiddler, 'text' | 'type'>;
+
+/** A heading or a slice, which Classic's authors put in a comment in order to show it somewhere else. */
+const NAMED_PART = /^(?:!|\|.*\|$|['/]{0,2}~?[.\w]+:)/m;
+
+function languageOf(type = ''): Language | undefined {
+  return wikitextOf(type) ?? (baseTypeOf(type) === 'text/html' ? 'html' : undefined);
+}
+
+function commentsIn(text: string, language: Language | undefined): readonly Comment[] {
+  if (language === undefined) return [];
+  if (language === 'markdown') return markdownComments(text).comments;
+  const hasHtmlSign = text.includes('<!--');
+  if (language === 'tw5') return hasHtmlSign ? tw5Comments(text) : [];
+  if (language === 'html') return hasHtmlSign ? htmlComments(text) : [];
+  return hasHtmlSign || text.includes('/%') ? classicComments(text) : [];
+}
+
+/** A tiddler's text, for whatever shows, cuts or hands it on without rendering it whole. */
+export function publicTextOf({ text, type }: Typed): string {
+  const language = languageOf(type);
+  if (language !== 'markdown') return replaceComments(text, commentsIn(text, language), ({ shell }) => shell);
+  const uncommented = stripComments(text).text;
+  return uncommented === withLineFeeds(text) ? text : uncommented;
+}
+
+/** As `publicTextOf`, but Classic's text stays whole: its sections, slices and plugins keep data in comments. */
+export function textForClassic(tiddler: Typed): string {
+  const language = languageOf(tiddler.type);
+  return language === 'classic' || language === 'wikkly' ? tiddler.text : publicTextOf(tiddler);
+}
+
+/** A field is written in the syntax of its tiddler, or else in that of its bag. */
+function fieldLanguageOf({ type, wikitext }: WikiTiddler): Language {
+  return wikitextOf(type) ?? wikitext;
+}
+
+/** The value of one of a tiddler's fields, with no trace of its comments. */
+export function publicValueOf(tiddler: WikiTiddler, value: string): string {
+  const comments = commentsIn(value, fieldLanguageOf(tiddler));
+  return comments.length === 0 ? value : replaceComments(value, comments, () => '').trim();
+}
+
+/** A tiddler's text and fields, parted into what pages may show and what no page can. Unset without comments. */
+export function partedByComments(tiddler: WikiTiddler): { shown: string; hidden: string } | undefined {
+  const hidden: string[] = [];
+  const without = (text: string, language: Language | undefined): string =>
+    replaceComments(text, commentsIn(text, language), ({ from, to, shell }) => {
+      const comment = text.slice(from, to);
+      if (shell.startsWith('/%') && NAMED_PART.test(comment.slice(2, -2))) return comment;
+      hidden.push(comment);
+      return ' ';
+    });
+  const language = languageOf(tiddler.type);
+  const shown = [
+    without(language === 'markdown' ? withLineFeeds(tiddler.text) : tiddler.text, language),
+    ...Object.values(tiddler.fields).map((value) => without(value, fieldLanguageOf(tiddler))),
+  ];
+  return hidden.length === 0 ? undefined : { shown: shown.join('\n'), hidden: hidden.join('\n') };
+}
