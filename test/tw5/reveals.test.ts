@@ -92,6 +92,15 @@ describe('a closed reveal', () => {
     expect(html(text)).toContain('<summary>Open</summary><div class="disclosure-panel">Inside</div>');
   });
 
+  test('leaves its label once when it has nothing to show', () => {
+    expect(plainTextOf(html(OPENER + reveal(MATCH, '') + reveal(MATCH, '')))).toBe('Open');
+  });
+
+  test('stays hidden in the markup that a wiki looks at', () => {
+    const text = `<$wikify name=w text='${OPENER}${reveal(MATCH)}' output=html><$text text=<<w>>/></$wikify>`;
+    expect(plainTextOf(html(text))).toContain('hidden="true"></span>');
+  });
+
   test.each(['list-before', 'list-after'])('is opened from a view template with %s', (place) => {
     const template = { tags: ['$:/tags/ViewTemplate'], fields: { [place]: '$:/core/ui/ViewTemplate/body' } };
     const inBody = wikiOf({ '$:/template': { ...template, text: OPENER }, Page: reveal(MATCH) });

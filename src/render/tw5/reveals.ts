@@ -43,8 +43,8 @@ interface Panel extends Placed {
 const revealsByScope = new WeakMap<Scope, Reveals>();
 
 /** Whether an element is in the page, and not hidden there. */
-function isShown({ job, node }: Placed): boolean {
-  let outer: DomElement | undefined = node;
+function isShown(job: Job, node: DomElement | undefined): boolean {
+  let outer = node;
   while (outer && outer !== job.root && outer._style.display !== 'none' && outer.attributes.hidden === undefined)
     outer = outer.parentNode;
   return outer === job.root;
@@ -95,10 +95,9 @@ export class Reveals {
     const title = given.title || (widget.getVariable('currentTiddler') ?? '');
     const part = given.index ? `##${given.index}` : `!!${given.field || 'text'}`;
     const panel = { ...this.#place(job, widget, node), title, state: title + part };
-    node.attributes.hidden = undefined;
     this.#panels.push(panel);
     return () => {
-      if (isShown(panel)) this.#settle(job);
+      if (isShown(job, node.parentNode)) this.#settle(job);
       return this.#nodesOf(panel);
     };
   }
@@ -112,8 +111,10 @@ export class Reveals {
   #settle(job: Job): void {
     while (this.#settled !== job) {
       this.#settled = job;
-      const controls = this.#controls.filter(isShown);
-      for (const panel of this.#panels.filter((one) => one.job === job && !one.opener && isShown(one))) {
+      const controls = this.#controls.filter((control) => isShown(control.job, control.node));
+      for (const panel of this.#panels.filter(
+        (one) => one.job === job && !one.opener && isShown(job, one.node.parentNode),
+      )) {
         panel.opener = withTaint(job, true, () => controls.find((control) => opens(control, panel)));
         if (panel.opener) this.#open(panel);
       }
@@ -125,6 +126,7 @@ export class Reveals {
     const isAffordable = within.length === 0 || (within.length < MAX_LEVELS && this.#innerPanels++ < MAX_INNER_PANELS);
     if (!isAffordable || within.some(({ state }) => state === panel.state)) return;
     const outer = this.#within;
+    node.attributes.hidden = undefined;
     this.#within = [...within, panel];
     try {
       widget.makeChildWidgets(widget.parseTreeNode.children ?? []);
@@ -142,8 +144,10 @@ export class Reveals {
     const content = contentOf(job, node);
     const label = guarded(job, opener.isTainted, () => contentOf(opener.job, opener.node));
     if (!hasSubstance(content)) {
-      const isOnlyPanel = this.#panels.filter((other) => other.opener === opener).length === 1;
-      const isInPlaceOfButton = isOnlyPanel && opener.widget.parseTreeNode.type === 'button';
+      // The button has made way for a disclosure. If there is none, its label shows once.
+      const [first, ...others] = this.#panels.filter((other) => other.opener === opener);
+      const isAlone = first?.node === node && others.every((other) => other.node.children.length === 0);
+      const isInPlaceOfButton = isAlone && opener.widget.parseTreeNode.type === 'button';
       return isInPlaceOfButton ? [element('span', { class: 'tc-inert tc-btn-invisible' }, label)] : [];
     }
     const more = (): Node => text(job.engine.wiki.getTiddlerText('$:/language/Buttons/More/Caption') ?? '…');
