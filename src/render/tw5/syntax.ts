@@ -7,6 +7,7 @@ import type { WikiTiddler } from '../../model/tiddler.ts';
 import { withTimeLimit } from '../../model/time-limit.ts';
 import type { ParseNode, Widget } from '../../tw5/types.ts';
 import { isCode } from '../../tw5/wiki-code.ts';
+import { publicTextOf } from '../../wiki/comments/public-text.ts';
 import type { Scope } from '../scope.ts';
 import { scopeCss } from '../scope-css.ts';
 import type { RenderHost, Syntax } from '../session.ts';
@@ -116,7 +117,9 @@ export class Tw5Syntax implements Syntax {
   #renderText(text: string, scope: Scope): () => Node[] {
     const engine = this.#runtime.engine();
     const { _canonical_uri } = scope.tiddler.fields;
-    const { tree } = engine.wiki.parseText(scope.type || WIKITEXT_TYPES.tw5, text, { _canonical_uri });
+    // A wiki's Markdown plugin knows few of Markdown's comments.
+    const source = wikitextOf(scope.type) === 'markdown' ? publicTextOf({ text, type: scope.type }) : text;
+    const { tree } = engine.wiki.parseText(scope.type || WIKITEXT_TYPES.tw5, source, { _canonical_uri });
     if (this.#runtime.frame().isPlain && tree.every(isStatic)) return () => balanced(staticNodes(tree, scope, engine));
     return this.#renderTree(tree, scope, text);
   }

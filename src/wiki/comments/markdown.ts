@@ -107,12 +107,11 @@ function startsLine(text: string, offset: number): boolean {
   return at === 0 || text[at - 1] === '\n';
 }
 
-/** Whether what looks like an opener is something else. */
-function isFalseOpener(kind: Kind, opener: string, text: string, block: Block | undefined): boolean {
+/** Whether what looks like an opener is something else. `labels` are those that the text's links use. */
+function isFalseOpener(kind: Kind, opener: string, block: Block | undefined, labels: () => Set<string>): boolean {
   if (block?.kind === 'pre') return kind !== HTML;
   if (kind !== DEFINITION) return false;
-  const label = opener.slice(0, opener.indexOf(']') + 1);
-  return block !== undefined || text.split(label).some((after, at) => at > 0 && !after.startsWith(':'));
+  return block !== undefined || labels().has(opener.slice(0, opener.indexOf(']') + 1).toLowerCase());
 }
 
 /** The comments outside code. One that starts a line and never ends runs to the end of the text. */
@@ -121,6 +120,7 @@ export function markdownComments(text: string): Found {
   if (!SIGNS.test(text)) return { comments };
   const landmark = new RegExp(`${OPENERS}|\\\\[\\\\\`%<{]|\`+`, 'gm');
   const endOf = closerFinder(text);
+  const labels = lazy(() => new Set(text.toLowerCase().match(/\[[^[\]\n]+\](?!:)/g)));
   let blocks = blocksIn(text, 0);
   let reparses = 0;
   let hasPairs = false;
@@ -131,7 +131,7 @@ export function markdownComments(text: string): Found {
     const block = moveTo(blocks, from);
     if (block?.kind === 'code') landmark.lastIndex = block.to;
     else if (block?.kind === 'text' && found[0] === '`') landmark.lastIndex = endOfCodeSpan(text, found, from, block);
-    else if (kind && !isFalseOpener(kind, found, text, block)) {
+    else if (kind && !isFalseOpener(kind, found, block, labels)) {
       const to = endOf(kind.closer, landmark.lastIndex);
       if (to === undefined) {
         if (startsLine(text, from))

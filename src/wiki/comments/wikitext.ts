@@ -65,7 +65,7 @@ export const tw5Comments = finderOf([
   { opener: /^\$\$\$(?!text\/vnd\.tiddlywiki|text\/html|\s)/, closer: /\n\$\$\$\r?$/gm },
   { opener: /``/, closer: /``/g },
   { opener: /`/, closer: /`/g },
-  { opener: /\[\[[^\]\n]{0,2000}\]\]/ },
+  { opener: /\[\[[^[\]\n]*\]\]/ },
   { opener: /\{\{\{/, closer: /\}\}\}/g },
   TAG,
 ]);
