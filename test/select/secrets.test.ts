@@ -1,8 +1,8 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { type Files, readFolder, tid, writeFiles } from '../support/scratch.ts';
+import { outputOf } from '../support/output.ts';
+import { type Files, tid, writeFiles } from '../support/scratch.ts';
 import { buildFolder, buildSite } from '../support/site.ts';
 
 /** Each place has a word of its own, which no stemming or slug can hide. */
@@ -112,17 +112,6 @@ ${forEachNamed((title) => `[[${title}]] <<tiddler [[${title}]]>> <<tiddler [[${t
 ${forEachNamed((title) => `{{${title}}} {{||${title}}} {{${title}!!caption}}`)}`,
   ),
 };
-
-/** Every output file's name and content, with the search index unpacked. */
-function outputOf(cwd: string) {
-  return Object.entries(readFolder(join(cwd, 'dist'), 'latin1')).map(([file, content]) => {
-    const isPacked = content.startsWith('\x1f\x8b');
-    return {
-      file,
-      content: `${file}\n${isPacked ? gunzipSync(Buffer.from(content, 'latin1')).toString('latin1') : content}`,
-    };
-  });
-}
 
 test('no secret reaches a file or a file name, from any syntax', async () => {
   const { cwd, report, body } = await buildSite(SITE, { search: true });

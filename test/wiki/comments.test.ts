@@ -112,3 +112,12 @@ test('every syntax gives its links to all who ask, without those in comments and
   expect(missing(again.body('Missing'))).toEqual(['LostC', 'LostT', 'LostW', 'New']);
   expect(again.body('Ask')).toBe('<p>C Code M T W; Aim LostC LostM LostT LostW New</p>');
 });
+
+test('an included note comes without its comments', async () => {
+  const { body } = await buildSite({
+    'content/Note.md': 'Shown %%secret%%',
+    'content/host.tid': tid({ title: 'Host', type: wikkly }, '<<include "content/Note.md">>'),
+  });
+  expect(body('Host')).toContain('Shown');
+  expect(body('Host')).not.toContain('secret');
+});
