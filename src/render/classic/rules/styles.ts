@@ -1,6 +1,8 @@
 import type { Source } from '../source.ts';
 
 const PROPERTY = /([\w-]+)([:(])/y;
+/** WikklyText allows spaces round the name. */
+const SPACED_PROPERTY = /[ \t]*([\w-]+)[ \t]*([:(])/y;
 const VALUE_END = /[;|\n]|@@/g;
 const BRACKET_END = /[)|\n]|@@/g;
 
@@ -21,8 +23,8 @@ interface Declaration {
 }
 
 /** `name:value;` or `name(value):`. */
-function readDeclaration(source: Source, at: number): Declaration | undefined {
-  const [opening, name = '', mark] = source.match(PROPERTY, at) ?? [];
+function readDeclaration(source: Source, at: number, pattern: RegExp): Declaration | undefined {
+  const [opening, name = '', mark] = source.match(pattern, at) ?? [];
   if (!opening) return undefined;
   const from = at + opening.length;
   const to = source.find(mark === ':' ? VALUE_END : BRACKET_END, from);
@@ -37,12 +39,17 @@ function readDeclaration(source: Source, at: number): Declaration | undefined {
 }
 
 /** The CSS at the start of a cell or of `@@…@@`, and where the text after it starts. */
-export function readStyle(source: Source, start: number): { style: string | undefined; end: number } {
+export function readStyle(
+  source: Source,
+  start: number,
+  allowsSpaces = false,
+): { style: string | undefined; end: number } {
+  const read = (at: number) => readDeclaration(source, at, allowsSpaces ? SPACED_PROPERTY : PROPERTY);
   let style: string | undefined;
   let end = start;
-  for (let next = readDeclaration(source, end); next; next = readDeclaration(source, end)) {
+  for (let next = read(end); next; next = read(end)) {
     // A misspelt property is passed over when a real one follows it.
-    const known = next.css ? next : readDeclaration(source, next.end);
+    const known = next.css ? next : read(next.end);
     if (!known?.css) break;
     style = style ? `${style};${known.css}` : known.css;
     end = known.end;

@@ -19,9 +19,9 @@ function rowKindAt({ text, source }: Parser, at: number): RowKind | undefined {
   return ending?.[1] as RowKind | undefined;
 }
 
-function parseCell(parser: Parser, start: number, columns: number, kind: RowKind): Cell {
+function parseCell(parser: Parser, start: number, columns: number, kind: RowKind, isWikkly: boolean): Cell {
   const { text, source } = parser;
-  const { style, end } = readStyle(source, start);
+  const { style, end } = readStyle(source, start, isWikkly);
   const afterSpaces = source.skip(SPACES, end);
   const isMarked = text[afterSpaces] === '!';
   const children = parser.parseUntil(afterSpaces + (isMarked ? 1 : 0), CELL_CLOSER, 2);
@@ -43,7 +43,7 @@ function trimEnd(children: SyntaxNode[], { text, closedAt }: Parser): boolean {
 }
 
 /** `above` holds the last cell of each column, for `~` to stretch. */
-function parseRow(parser: Parser, start: number, kind: RowKind, above: Cell[]): Cell[] {
+function parseRow(parser: Parser, start: number, kind: RowKind, above: Cell[], isWikkly: boolean): Cell[] {
   const { text, source } = parser;
   const cells: Cell[] = [];
   let columns = 1;
@@ -61,7 +61,7 @@ function parseRow(parser: Parser, start: number, kind: RowKind, above: Cell[]): 
       }
       at += 2;
     } else {
-      const cell = parseCell(parser, at + 1, columns, kind);
+      const cell = parseCell(parser, at + 1, columns, kind, isWikkly);
       cells.push(cell);
       above[column] = cell;
       columns = 1;
@@ -74,7 +74,7 @@ function parseRow(parser: Parser, start: number, kind: RowKind, above: Cell[]): 
   return cells;
 }
 
-function parseLine(parser: Parser, at: number, kind: RowKind, table: Table, above: Cell[]): void {
+function parseLine(parser: Parser, at: number, kind: RowKind, table: Table, above: Cell[], isWikkly: boolean): void {
   if (kind === 'k') {
     const end = parser.source.endOfLine(at);
     table.className = parser.text.slice(at + 1, end - 2);
@@ -85,7 +85,7 @@ function parseLine(parser: Parser, at: number, kind: RowKind, table: Table, abov
   } else {
     const tag = SECTIONS[kind];
     if (table.sections.at(-1)?.tag !== tag) table.sections.push({ tag, rows: [] });
-    table.sections.at(-1)?.rows.push(parseRow(parser, at, kind, above));
+    table.sections.at(-1)?.rows.push(parseRow(parser, at, kind, above, isWikkly));
   }
 }
 
@@ -96,7 +96,9 @@ function isCutShort(parser: Parser, start: number): boolean {
   return false;
 }
 
+/** WikklyText is the dialect that allows an indent before a row, and spaces in a cell's CSS. */
 export function tableRule(line: Rule['line']): Rule {
+  const isWikkly = line === 'indented';
   return {
     name: 'table',
     triggers: '|',
@@ -108,9 +110,9 @@ export function tableRule(line: Rule['line']): Rule {
       const table: Table = { type: 'table', sections: [] };
       const above: Cell[] = [];
       for (let at = start; kind !== undefined; ) {
-        parseLine(parser, at, kind, table, above);
+        parseLine(parser, at, kind, table, above, isWikkly);
         const { position, source } = parser;
-        at = line === 'indented' ? source.skip(INDENT, position) : position;
+        at = isWikkly ? source.skip(INDENT, position) : position;
         kind = source.isLineStart(position) ? rowKindAt(parser, at) : undefined;
       }
       return parser.add({ ...table, start, end: parser.position });

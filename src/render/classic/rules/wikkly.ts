@@ -1,10 +1,12 @@
 // The rules that only WikklyText has.
 import { parseWikklyCall, WIKKLY_CALL_START } from '../../macros/parse-wikkly-call.ts';
-import type { Parser, Rule } from '../parser.ts';
+import { closer, type Parser, type Rule } from '../parser.ts';
 import type { SyntaxNode } from '../tree.ts';
+import { styled } from './formats.ts';
 import { linkTo, readBrackets } from './links.ts';
 import { BRACES, COMMENT, enclosedRule } from './literals.ts';
 import { addCall } from './macro.ts';
+import { readStyle } from './styles.ts';
 import { ASCII_CAPITALS, addWikiWord } from './wiki-words.ts';
 
 const SPACE = /\s+/y;
@@ -109,6 +111,20 @@ export const nowiki = enclosedRule(
     return parser.add({ type: 'group', start, end, children });
   },
 );
+
+const STYLE_CLOSER = closer('@@');
+
+/** `@@color: red; font-weight: bold; text@@`, whose spaces Classic does not allow. */
+export const wikklyStyled: Rule = {
+  ...styled,
+  parse(parser, start) {
+    if (!parser.text.startsWith('@@', start)) return false;
+    const { style, end } = readStyle(parser.source, start + 2, true);
+    if (!style) return styled.parse(parser, start);
+    const children = parser.parseUntil(end, STYLE_CLOSER);
+    return parser.add({ type: 'span', start, end: parser.position, style, children });
+  },
+};
 
 const ADDRESS = /^(?:[a-z]+:\/\/|mailto:)\S+$/;
 
