@@ -3,6 +3,7 @@ import { codeOf, messageOf } from '../model/diagnostics.ts';
 import { decodeText } from '../model/encoding.ts';
 import { LIMITS } from '../model/limits.ts';
 import { extensionOf } from '../sources/file-types.ts';
+import { isWikklyItem, parseWikklyItem } from '../sources/formats/wikkly-item.ts';
 import type { RawTiddler, Report } from '../sources/raw-tiddler.ts';
 import { NOTE_PARSERS } from '../sources/read-file.ts';
 
@@ -11,7 +12,7 @@ export const STANDARD_INPUT = '-';
 const CAUSES: Readonly<Record<string, string>> = { ENOENT: 'there is no such file', EISDIR: 'it is a folder' };
 
 /** As a stream, since a file may be a pipe, whose size nobody knows. */
-async function readAll(file: string): Promise<string> {
+async function readAll(file: string, report: Report): Promise<string> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of file === STANDARD_INPUT ? process.stdin : createReadStream(file)) {
@@ -19,16 +20,16 @@ async function readAll(file: string): Promise<string> {
     if (size > LIMITS.noteBytes) throw new Error(`it is larger than the limit of ${LIMITS.noteBytes} bytes`);
     chunks.push(chunk);
   }
-  const text = decodeText(Buffer.concat(chunks));
+  const text = decodeText(Buffer.concat(chunks), undefined, report);
   if (text.includes('\0')) throw new Error('it holds NUL bytes, so it is not text');
   return text;
 }
 
-/** A `.tid` or Markdown file has fields above its text. Anything else is text alone. */
+/** A `.tid`, Markdown or WikklyText store's file has fields above its text. Anything else is text alone. */
 export async function readInput(file: string, isMarkdown: boolean, report: Report): Promise<RawTiddler | undefined> {
   let source: string;
   try {
-    source = await readAll(file);
+    source = await readAll(file, report);
   } catch (error) {
     report({
       severity: 'error',
@@ -38,6 +39,7 @@ export async function readInput(file: string, isMarkdown: boolean, report: Repor
     });
     return undefined;
   }
+  if (isWikklyItem(source)) return parseWikklyItem(source, report);
   const parse = NOTE_PARSERS.get(extensionOf(file)) ?? (isMarkdown ? NOTE_PARSERS.get('md') : undefined);
-  return parse ? parse(source, report) : { fields: new Map([['text', source]]), textLine: 1 };
+  return parse ? parse(source, report, file) : { fields: new Map([['text', source]]), textLine: 1 };
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import {
   closeSync,
   type Dirent,
@@ -12,13 +13,13 @@ import {
   statSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { codeOf, lineAt, messageOf, type Severity } from '../model/diagnostics.ts';
+import { asBinaryType, isTextOrBinary } from '../model/content-types.ts';
+import { codeOf, messageOf, type Severity } from '../model/diagnostics.ts';
 import { digestOf } from '../model/digest.ts';
-import { decodeText, encodingOf } from '../model/encoding.ts';
+import { decodeText } from '../model/encoding.ts';
 import { LIMITS } from '../model/limits.ts';
 import { compareText } from '../model/order.ts';
-import type { StoredFile } from '../model/tiddler.ts';
-import type { Report } from './raw-tiddler.ts';
+import type { RawTiddler, Report } from './raw-tiddler.ts';
 
 function attempt<Value>(action: () => Value): Value | undefined {
   try {
@@ -81,29 +82,27 @@ function readBytes(path: string, limit: number, report: Report, severity: Severi
   return undefined;
 }
 
-export function readText(path: string, limit: number, report: Report): string | undefined {
+/** `encoding` is the bag's, for a file that is not Unicode. */
+export function readText(path: string, limit: number, report: Report, encoding?: string): string | undefined {
   const bytes = readBytes(path, limit, report);
-  if (!bytes) return undefined;
-  const encoding = encodingOf(bytes);
-  const text = decodeText(bytes, encoding);
-  // Western languages never have so many accented letters in a row. Russian or Chinese, misread, has little else.
-  const garbled = encoding === 'windows-1252' ? text.search(/([\xa1-\xff])(?!\1)[\xa1-\xff]{4}/) : -1;
-  if (garbled !== -1) {
-    report({
-      severity: 'warning',
-      code: 'unknown-encoding',
-      line: lineAt(text, garbled),
-      message: 'The file is not UTF-8, and does not look like Windows-1252, so its letters are probably misread.',
-      hint: 'Save it as UTF-8.',
-    });
-  }
-  return text;
+  return bytes && decodeText(bytes, encoding, report);
+}
+
+/** Enough of a file's start to tell its format. Empty when it cannot be read. */
+export function peekText(path: string): string {
+  const descriptor = attempt(() => openSync(path, 'r'));
+  if (descriptor === undefined) return '';
+  const length = attempt(() => readSync(descriptor, scratch, 0, 2048, 0)) ?? 0;
+  closeSync(descriptor);
+  return scratch.toString('latin1', 0, length).replaceAll('\0', '');
 }
 
 /** An attachment that cannot be read is only a warning, since no page may need it. */
-export function storeFile(path: string, report: Report): StoredFile | undefined {
+export function storeFile(path: string, type: string, report: Report): RawTiddler | undefined {
   const bytes = readBytes(path, LIMITS.fileBytes, report, 'warning');
-  return bytes && { path, size: bytes.length, digest: digestOf(bytes) };
+  if (!bytes) return undefined;
+  const fields = new Map([['type', isTextOrBinary(type) && !isUtf8(bytes) ? asBinaryType(type) : type]]);
+  return { fields, stored: { path, size: bytes.length, digest: digestOf(bytes) } };
 }
 
 /** The absolute paths of what was added, changed or removed. `undefined` means that anything may have been. */

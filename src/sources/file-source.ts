@@ -8,7 +8,7 @@ import { parseHtmlWiki } from './formats/html-store.ts';
 import { parseJson, tiddlersInJson } from './formats/json.ts';
 import { NamedFiles } from './named-files.ts';
 import { makeTiddlers, type Report, reportTo } from './raw-tiddler.ts';
-import { NOTE_PARSERS, readTiddlerFile } from './read-file.ts';
+import { noteParserOf, readTiddlerFile } from './read-file.ts';
 import type { BagContent, Source, SourceContent } from './source.ts';
 
 /** A single-file wiki or a JSON export, told apart by its content. */
@@ -39,12 +39,14 @@ export function parseWholeWiki(source: string, file: string, report: Report): Ba
 export class FileSource implements Source {
   readonly #path: string;
   readonly #file: string;
+  readonly #encoding: string | undefined;
   readonly #namedFiles: NamedFiles;
   #content: { bag: BagContent; diagnostics: readonly Diagnostic[] } | undefined;
 
   constructor(path: string, boundary: Boundary) {
     this.#path = path;
     this.#file = boundary.nameOf(path);
+    this.#encoding = boundary.encoding;
     this.#namedFiles = new NamedFiles(dirname(path), boundary);
   }
 
@@ -65,13 +67,20 @@ export class FileSource implements Source {
 
   #load(meta: string | undefined): { bag: BagContent; diagnostics: readonly Diagnostic[] } {
     const [absolute, file, path] = [this.#path, this.#file, basename(this.#path)];
-    if (meta || NOTE_PARSERS.has(extensionOf(path)) || extensionOf(path) === 'multids') {
-      const { tiddlers, diagnostics } = readTiddlerFile({ absolute, path, file, meta, inWiki: false });
+    if (meta || noteParserOf(absolute, path) || extensionOf(path) === 'multids') {
+      const { tiddlers, diagnostics } = readTiddlerFile({
+        absolute,
+        path,
+        file,
+        meta,
+        inWiki: false,
+        encoding: this.#encoding,
+      });
       return { bag: { layers: [tiddlers] }, diagnostics };
     }
     const diagnostics: Diagnostic[] = [];
     const report = reportTo(diagnostics, file);
-    const source = readText(absolute, LIMITS.fileBytes, report);
+    const source = readText(absolute, LIMITS.fileBytes, report, this.#encoding);
     return { bag: source === undefined ? { layers: [] } : parseWholeWiki(source, file, report), diagnostics };
   }
 }

@@ -1,4 +1,5 @@
-import { wikitextOf } from '../model/content-types.ts';
+import { isUtf8 } from 'node:buffer';
+import { asBinaryType, isTextOrBinary, wikitextOf } from '../model/content-types.ts';
 import { type Diagnostic, lineAt } from '../model/diagnostics.ts';
 import { type Origin, parseTitleList, type StoredFile, type Tiddler } from '../model/tiddler.ts';
 import type { Editable } from '../plugins/plugin.ts';
@@ -10,6 +11,8 @@ export interface RawTiddler {
   readonly fields: Map<string, string>;
   /** Set by formats that hold real lists, which no title list could spell. */
   tags?: readonly string[];
+  /** The title that its file's name spells, where that is not the name itself. */
+  name?: string;
   line?: number;
   textLine?: number;
   /** The start of the file, up to the end of its fields, for finding the line of one. */
@@ -88,6 +91,15 @@ function checkFlag(raw: RawTiddler, title: string, name: string, value: string, 
   });
 }
 
+/** Whether the content is base64, or is a file elsewhere. */
+function holdsBytes({ fields }: RawTiddler): boolean {
+  const text = fields.get('text')?.trim().replace(/\r?\n/g, '');
+  if (!text) return fields.has('_canonical_uri');
+  const bytes = Buffer.from(text, 'base64');
+  // A short word such as "true" is base64 by chance.
+  return bytes.toString('base64') === text && (text.length >= 24 || text.endsWith('=') || isUtf8(bytes));
+}
+
 /** Interprets the fields. The title is the caller's to find, since only it knows what to do without one. */
 export function makeTiddler(raw: RawTiddler, title: string, place: Origin, report: Report): Tiddler {
   const custom: [string, string][] = [];
@@ -107,7 +119,7 @@ export function makeTiddler(raw: RawTiddler, title: string, place: Origin, repor
     } else if (name === 'creator' || name === 'modifier') {
       if (value) tiddler[name] = composeAccents(value);
     } else if (name !== 'type') custom.push([name, composeAccents(value)]);
-    else if (isMimeType(value)) tiddler.type = value;
+    else if (isMimeType(value)) tiddler.type = isTextOrBinary(value) && holdsBytes(raw) ? asBinaryType(value) : value;
     // `type: book` says what a note is about. Taken for a MIME type, it would turn the note into a download.
     else if (value && value !== 'None') custom.push(['note.type', value]);
   }

@@ -1,14 +1,16 @@
 import { posix } from 'node:path';
-import { isBinaryType, WIKITEXT_TYPES, wikitextOf } from '../model/content-types.ts';
+import { isBinaryType, isTextOrBinary, WIKITEXT_TYPES, wikitextOf } from '../model/content-types.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { LIMITS } from '../model/limits.ts';
 import { FILE_TITLE_PREFIX, type Tiddler } from '../model/tiddler.ts';
-import { readText, storeFile } from './disk.ts';
+import { peekText, readText, storeFile } from './disk.ts';
 import { extensionOf, typeOfFile } from './file-types.ts';
 import { hasFrontMatter, parseFrontMatter } from './formats/front-matter.ts';
 import { isHtmlWiki, parseHtmlWiki, parseTiddlerDiv } from './formats/html-store.ts';
 import { parseJson, tiddlersInJson } from './formats/json.ts';
+import { applyLogseq } from './formats/logseq.ts';
 import { parseFields, parseHeaderComment, parseMultids, parseTid } from './formats/tid.ts';
+import { isWikklyItem, parseWikklyItem } from './formats/wikkly-item.ts';
 import { isMimeType, makeTiddler, makeTiddlers, type RawTiddler, type Report, reportTo } from './raw-tiddler.ts';
 
 export interface FileToRead {
@@ -21,6 +23,8 @@ export interface FileToRead {
   readonly meta?: string | undefined;
   /** Whether it is part of a TW5 wiki folder. */
   readonly inWiki: boolean;
+  /** The encoding that its bag names for files that are not Unicode. */
+  readonly encoding?: string | undefined;
 }
 
 export interface FileContent {
@@ -32,14 +36,16 @@ export interface FileContent {
 
 export const UNKNOWN_TYPE = 'application/octet-stream';
 
-type NoteParser = (source: string, report: Report) => RawTiddler | undefined;
+/** `path` tells a Logseq page by its name and folder. */
+type NoteParser = (source: string, report: Report, path?: string) => RawTiddler | undefined;
 
-function parseMarkdown(source: string, report: Report): RawTiddler | undefined {
+function parseMarkdown(source: string, report: Report, path = ''): RawTiddler | undefined {
   const raw = parseFrontMatter(source, report);
   const type = raw?.fields.get('type');
-  if (type && isMimeType(type)) return raw;
-  if (type) raw?.fields.set('note.type', type);
-  raw?.fields.set('type', WIKITEXT_TYPES.markdown);
+  if (!raw || (type && isMimeType(type))) return raw;
+  if (type) raw.fields.set('note.type', type);
+  raw.fields.set('type', WIKITEXT_TYPES.markdown);
+  applyLogseq(raw, path);
   return raw;
 }
 
@@ -51,10 +57,16 @@ export const NOTE_PARSERS: ReadonlyMap<string, NoteParser> = new Map([
   ['tiddler', parseTiddlerDiv],
 ]);
 
-function readNote({ absolute, path }: FileToRead, report: Report): RawTiddler | undefined {
-  const source = readText(absolute, LIMITS.noteBytes, report);
+/** The parser of a file that holds one note. */
+export function noteParserOf(absolute: string, path: string): NoteParser | undefined {
+  const extension = extensionOf(path);
+  return extension === 'txt' && isWikklyItem(peekText(absolute)) ? parseWikklyItem : NOTE_PARSERS.get(extension);
+}
+
+function readNote({ absolute, encoding }: FileToRead, parse: NoteParser, report: Report): RawTiddler | undefined {
+  const source = readText(absolute, LIMITS.noteBytes, report, encoding);
   if (source === undefined) return undefined;
-  if (!source.includes('\0')) return NOTE_PARSERS.get(extensionOf(path))?.(source, report);
+  if (!source.includes('\0')) return parse(source, report, absolute);
   report({
     severity: 'error',
     code: 'not-text',
@@ -64,22 +76,54 @@ function readNote({ absolute, path }: FileToRead, report: Report): RawTiddler | 
   return undefined;
 }
 
+/** The fields that say whether a note is published, and where. */
+const PUBLISHING_FIELD =
+  /^(?:title|slug|aliases|permalink|redirect_from|draft|unlisted|private|public|password|(?:dg-)?publish(?:ed|date)?|expirydate)$|^(?:_?build|cascade)\./i;
+
+/** To TW5, all of a Markdown file with a `.meta` is text. But what looks like its front matter may be meant to hide it. */
+function parseDescribedMarkdown(
+  source: string,
+  meta: ReadonlyMap<string, string>,
+  report: Report,
+): RawTiddler | undefined {
+  const problems: Parameters<Report>[0][] = [];
+  const front = parseFrontMatter(source, (problem) => problems.push(problem));
+  if (!front && !meta.has('draft') && /^\W*draft\W+(?:true|yes)\b/im.test(source)) {
+    problems.forEach(report);
+    return undefined;
+  }
+  const kept = [...(front?.fields ?? [])].filter(([name]) => PUBLISHING_FIELD.test(name) && !meta.has(name));
+  const tags = meta.has('tags') ? [] : (front?.tags ?? []);
+  const names = [...kept.map(([name]) => name), ...(tags.length > 0 ? ['tags'] : [])];
+  if (names.length > 0) {
+    report({
+      severity: 'warning',
+      code: 'two-headers',
+      line: 1,
+      message: `This file has a .meta, so its front matter is shown as text. These fields in it still count: ${names.join(', ')}.`,
+      hint: `Set them in the .meta, with a line such as "${names[0]}: …", or remove the .meta.`,
+    });
+  }
+  const fields = new Map([...kept, ['type', WIKITEXT_TYPES.markdown], ['text', source]]);
+  return { fields, textLine: 1, ...(tags.length > 0 && { tags }) };
+}
+
 /** A file whose fields are in a `.meta` file. Those win over any that it has itself. */
 function readDescribed(target: FileToRead, meta: Map<string, string>, report: Report): RawTiddler | undefined {
-  const { absolute, path } = target;
+  const { absolute, path, encoding } = target;
   const type = meta.get('type') || typeOfFile(path);
-  let raw: RawTiddler | undefined;
   const isFile = meta.get('title')?.startsWith(FILE_TITLE_PREFIX);
-  if (!isFile && NOTE_PARSERS.has(extensionOf(path))) raw = readNote(target, report);
-  else if (isFile || (type && isMimeType(type) && isBinaryType(type))) {
-    const stored = storeFile(absolute, report);
+  const parse = isFile ? undefined : NOTE_PARSERS.get(extensionOf(path));
+  let raw: RawTiddler | undefined;
+  if (parse === parseMarkdown) raw = readNote(target, (source) => parseDescribedMarkdown(source, meta, report), report);
+  else if (parse) raw = readNote(target, parse, report);
+  else if (isFile || (type && isMimeType(type) && (isBinaryType(type) || isTextOrBinary(type)))) {
+    raw = storeFile(absolute, type ?? UNKNOWN_TYPE, report);
     // TW5 leaves an empty file for a tiddler whose content is at its `_canonical_uri`.
-    raw = stored && {
-      fields: new Map([['type', type ?? UNKNOWN_TYPE]]),
-      ...((isFile || stored.size > 0) && { stored }),
-    };
+    if (!isFile && raw?.stored?.size === 0) delete raw.stored;
+    meta.delete('type');
   } else {
-    const text = readText(absolute, LIMITS.fileBytes, report);
+    const text = readText(absolute, LIMITS.fileBytes, report, encoding);
     if (text === undefined) return undefined;
     raw = (/\.(?:js|css)$/i.test(path) && parseHeaderComment(text)) || {
       fields: new Map([['text', text]]),
@@ -94,10 +138,10 @@ function readDescribed(target: FileToRead, meta: Map<string, string>, report: Re
 }
 
 /** The tiddlers of a file that names them itself, or `undefined` when it is an attachment after all. */
-function readContainer({ absolute, path, inWiki }: FileToRead, report: Report): RawTiddler[] | undefined {
+function readContainer({ absolute, path, inWiki, encoding }: FileToRead, report: Report): RawTiddler[] | undefined {
   const extension = extensionOf(path);
   if (!/^(?:multids|json|html?|js|css)$/.test(extension)) return undefined;
-  const source = readText(absolute, LIMITS.fileBytes, report);
+  const source = readText(absolute, LIMITS.fileBytes, report, encoding);
   if (source === undefined) return [];
   if (extension === 'multids') return parseMultids(source, report);
   if (extension === 'json') {
@@ -128,13 +172,13 @@ export function readAttachment(
 ): FileContent {
   const diagnostics: Diagnostic[] = [];
   const report = reportTo(diagnostics, file);
-  const stored = storeFile(absolute, report);
-  const fields = new Map([['type', typeOfFile(path) ?? UNKNOWN_TYPE]]);
-  return { tiddlers: stored ? [makeTiddler({ fields, stored }, title, { file, path }, report)] : [], diagnostics };
+  const raw = storeFile(absolute, typeOfFile(path) ?? UNKNOWN_TYPE, report);
+  return { tiddlers: raw ? [makeTiddler(raw, title, { file, path }, report)] : [], diagnostics };
 }
 
 /** A note is named after its file, or after its folder when it is that folder's `index` or `README`. */
-function impliedTitles(path: string): { title: string; longTitle: string } {
+function impliedTitles(path: string, name: string | undefined): { title: string; longTitle: string } {
+  if (name) return { title: name, longTitle: posix.join(posix.dirname(path), name) };
   const bare = path.slice(0, path.length - posix.extname(path).length);
   const longTitle = bare.replace(/\/(?:_?index|readme)$/i, '');
   return { title: posix.basename(longTitle), longTitle: longTitle.includes('/') ? longTitle : bare };
@@ -152,12 +196,13 @@ export function readTiddlerFile(target: FileToRead): FileContent {
   const { path, file } = target;
   const diagnostics: Diagnostic[] = [];
   const report = reportTo(diagnostics, file);
+  const parse = noteParserOf(target.absolute, path);
   let raw: RawTiddler | undefined;
   if (target.meta) {
     const reportMeta = reportTo(diagnostics, `${file}.meta`);
-    const meta = readText(target.meta, LIMITS.noteBytes, reportMeta);
+    const meta = readText(target.meta, LIMITS.noteBytes, reportMeta, target.encoding);
     raw = meta === undefined ? undefined : readDescribed(target, parseFields(meta, reportMeta), report);
-  } else if (NOTE_PARSERS.has(extensionOf(path))) raw = readNote(target, report);
+  } else if (parse) raw = readNote(target, parse, report);
   else {
     const raws = readContainer(target, report);
     if (raws) return { tiddlers: makeTiddlers(raws, file, report), diagnostics };
@@ -168,6 +213,6 @@ export function readTiddlerFile(target: FileToRead): FileContent {
 
   addImpliedFields(raw, path);
   const ownTitle = raw.fields.get('title')?.trim() || (raw.stored && path);
-  const { title, longTitle } = ownTitle ? { title: ownTitle, longTitle: undefined } : impliedTitles(path);
+  const { title, longTitle } = ownTitle ? { title: ownTitle, longTitle: undefined } : impliedTitles(path, raw.name);
   return { tiddlers: [makeTiddler(raw, title, { file, path }, report)], diagnostics, ...(longTitle && { longTitle }) };
 }

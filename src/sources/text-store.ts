@@ -59,7 +59,10 @@ export class StoreBag implements Source {
     const textOf = (name: string) => {
       const path = join(this.#path, name);
       const report = reportTo(diagnostics, this.#boundary.nameOf(path));
-      return { report, text: lstatOf(path)?.isFile() ? readText(path, LIMITS.noteBytes, report) : undefined };
+      return {
+        report,
+        text: lstatOf(path)?.isFile() ? readText(path, LIMITS.noteBytes, report, this.#boundary.encoding) : undefined,
+      };
     };
     const { text, report } = textOf('policy');
     if (text === undefined) {
@@ -95,7 +98,7 @@ export class StoreBag implements Source {
       .filter((name) => /^\d+$/.test(name))
       .sort((a, b) => Number(a) - Number(b));
     const readRevision = (revision: string | undefined, report: Report) => {
-      const source = revision && readText(join(folder, revision), LIMITS.fileBytes, report);
+      const source = revision && readText(join(folder, revision), LIMITS.fileBytes, report, this.#boundary.encoding);
       return source === undefined ? undefined : parseRevision(source, report);
     };
     const file = `${place}/${revisions.at(-1)}`;
@@ -169,7 +172,7 @@ export class TextStore implements Source {
       .filter((name) => !name.startsWith('.') && !isLitter(name))
       .flatMap((name) => {
         const path = join(recipesFolder, name);
-        const source = readText(path, LIMITS.noteBytes, reportAt(path));
+        const source = readText(path, LIMITS.noteBytes, reportAt(path), this.#boundary.encoding);
         if (source === undefined) return [];
         return { ...parseRecipe(decodeName(name), source, reportAt(path)), file: this.#boundary.nameOf(path) };
       });

@@ -65,7 +65,7 @@ describe('.tid files', () => {
   });
 
   test.each([
-    ['title: A\ntags plants\n\nText', 'Text', 'warning bad-header a.tid:2'],
+    ['title: A\ntags plants\n\nText', 'Text', 'error bad-header a.tid:2'],
     ['title: A\nText at once\nand more', 'Text at once\nand more', 'warning bad-header a.tid:2'],
     ['Only prose\n\nhere', 'Only prose\n\nhere', 'warning bad-header a.tid:1'],
     ['See https://a.org\n\nhere', 'See https://a.org\n\nhere', 'warning bad-header a.tid:1'],
@@ -78,7 +78,7 @@ describe('.tid files', () => {
   });
 
   test.each([
-    ['tags: secret\ntags: plants', ['warning bad-header a.tid:3']],
+    ['tags: secret\ntags: plants', ['error bad-header a.tid:3']],
     ['tags: secret, plants', ['warning bad-header a.tid:2']],
     ['draft: 1', ['warning bad-flag a.tid:2']],
     ['unlisted: true # for now', ['warning bad-flag a.tid:2']],
@@ -155,7 +155,7 @@ describe('other formats', () => {
     expect(titles).toEqual(['Data', 'Far', 'Leaf', 'note']);
     expect(byTitle.Leaf).toMatchObject({ type: 'image/png', tags: ['photo'], stored: { size: PNG.length } });
     expect(byTitle.Data).toMatchObject({ type: 'application/json', text: '[{"title":"Inner"}]' });
-    expect(byTitle.note).toMatchObject({ tags: ['meta'], fields: { colour: 'green' }, text: 'Text' });
+    expect(byTitle.note).toMatchObject({ tags: ['meta'], text: '---\ntags: [own]\ncolour: green\n---\nText' });
     expect(byTitle.Far.stored).toBeUndefined();
     expect(problems).toEqual(['warning stray-meta gone.png.meta']);
   });

@@ -76,7 +76,7 @@ test.each([
   ['---\ndraft: true\ndraft: false\n---\n', 3, 'duplicated'],
   ['---\ndraft:true\n---\n', 1, 'not valid YAML'],
   ['---\ndraft: true\n\nText', 1, 'never closed'],
-  ['+++\ndraft = true\n[[menu]]\n+++\n', 1, 'TOML'],
+  ['+++\ndraft = true\n[[menu]\n+++\n', 3, 'TOML'],
   ['---\na: !!js/function "function () {}"\n---\n', 2, 'unknown tag'],
   [
     `---\na0: &a0 [x]\n${Array.from({ length: 40 }, (_, n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]`).join('\n')}\n---\n`,

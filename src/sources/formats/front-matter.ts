@@ -1,163 +1,171 @@
 import { lineAt, messageOf } from '../../model/diagnostics.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { formatTitleList, parseTitleList } from '../../model/tiddler.ts';
-import { foldFieldNames, type RawTiddler, type Report } from '../raw-tiddler.ts';
+import type { RawTiddler, Report } from '../raw-tiddler.ts';
+import { FieldError, toRawTiddler } from './front-matter-fields.ts';
+import { isJsonObject, parseJson } from './json.ts';
+import { parseToml } from './toml.ts';
 import { parseSimpleYaml, parseYaml } from './yaml.ts';
 
 const OPENING = /^\s*(?:---[ \t]*([a-z]+)?|(\+\+\+))[ \t]*\n/i;
 const CLOSING = /^(?:---+|\.\.\.)[ \t]*$/gm;
 const TOML_CLOSING = /^\+\+\+[ \t]*$/gm;
-const BARE_JSON = /^\{[ \t]*\n.*?\n\}[ \t]*(?:\n|$)/s;
 const FIELD_LINE = /^[ \t]*["']?[\p{L}_][\p{L}\p{N}_.-]*["']?[ \t]*[:=](?!\/\/)/mu;
 const LANGUAGES = /^(?:ya?ml|json|toml|js|javascript|coffee|coffeescript|cson)$/i;
 /** TiddlyWiki's title lists, which YAML would refuse or take for lists in lists. */
 const TITLE_LIST_LINE = /^([\w.-]+:[ \t]+)(\[\[[^[\]\n]*\]\].*)$/gm;
 /** Tags written as in a note's text, which YAML would take for a comment. */
 const HASHTAGS_LINE = /^(tags?:[ \t]+)(#\p{L}[^\s,]*(?:[ ,]+#[^\s,]+)*)[ \t]*$(?!\n[ \t-])/gimu;
-/** A value with a template's `{{date}}` or `<% … %>` in it. Tags and flags are left alone, since they may hide a note. */
-const PLACEHOLDER_LINE =
-  /^(?![ \t]*(?:tags?|draft|unlisted|published|(?:dg-)?publish):)([ \t]*(?:[\p{L}_][\p{L}\p{N}_ .-]*:|-))[ \t](?=.*(?:\{\{|<%)).*/gimu;
+/** The line of `tags`, and those of its items. */
+const TAGS_ENTRY = /^["']?tags?["']?[ \t]*[:=].*(?:\n(?:[ \t#-].*)?$)*/gim;
+/** A `#tag` that YAML takes for a comment: a whole item, or the last word of a line. */
+const COMMENTED_TAG = /^[ \t]*-[ \t]+#\p{L}|^(?![ \t]*#)[^"'#\n]*[^\s\]:"'#-][ \t]+#\p{L}\S*(?:[ ,]+#\S+)*[ \t]*$/mu;
+/** A value with a template's `{{date}}` or `<% … %>` in it. */
+const PLACEHOLDER_LINE = /^([ \t]*(?:[\p{L}_][\p{L}\p{N}_ .-]*[:=]|-))[ \t](?=.*(?:\{\{|<%)).*/gimu;
+const FLAG = '(?:draft|unlisted|published|(?:dg-)?publish|public|private|password)';
+const FLAG_LINE = new RegExp(`^[ \\t]*${FLAG}[ \\t]*[:=]`, 'i');
 
-/** What other generators call the fields, in order of preference. */
-const STAND_INS = {
-  created: ['date', 'publishDate', 'pubDate', 'date created'],
-  modified: ['updated', 'lastmod', 'last_modified_at', 'updatedDate', 'date modified'],
-  modifier: ['author'],
-} as const;
+/** A brace that opens neither a shortcode nor a template's tag. */
+const JSON_OPENING = /^\s*\{(?![{%#<])/;
+const JSON_KEY_LINE = /^\s*\{[ \t]*\n\s*"[^"\n]*"\s*:/;
+const JSON_KNOWN_KEY = new RegExp(
+  `[{,\\n][ \\t]*["'“]?(?:title|tags|date|slug|build|cascade|${FLAG})["'”]?[ \\t]*[:=]`,
+  'i',
+);
+/** Opening lines that are all fields or would-be fences, down to one that says the note is a draft. */
+const UNFENCED_DRAFT =
+  /^\s*(?:(?:[-–—+;]+[ \t]*[a-z]*|[\w-]+[ \t]*[:=].*|[ \t]+-.*)\n){0,50}?(?:[-+]+ *)?draft[ \t]*[:=][ \t]*(?:true|yes)[ \t]*(?:\n|$)/i;
 
-type Data = Readonly<Record<string, unknown>>;
+const HINTS = {
+  YAML: 'Write "name: value" with a space after the colon, and quote a value that holds ": " or starts with a sign.',
+  TOML: 'Write "name = value" lines, each name once, with text in quotes.',
+  JSON: 'Give each name once, and look for a missing quote, comma or brace.',
+};
 
-function isMapping(value: unknown): value is Data {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
+type Language = keyof typeof HINTS;
 
-/** Counts what front matter expands to, since a few YAML aliases can stand for gigabytes. */
-class Flattener {
-  readonly fields = new Map<string, string>();
-  #room: number = LIMITS.noteBytes;
-
-  /** Lists of text become title lists, and what is nested gets a dotted name such as `cover.image`. */
-  add(name: string, value: unknown, depth = 0): void {
-    this.#spend(name.length + 100);
-    if (depth > LIMITS.nesting) throw new Error(`it is nested more than ${LIMITS.nesting} levels deep`);
-    if (typeof value !== 'object' || value === null) this.fields.set(name, this.#text(value));
-    else if (Array.isArray(value) && value.every((item) => typeof item !== 'object' || item === null))
-      this.fields.set(name, formatTitleList(this.list(value)));
-    else for (const [key, inner] of Object.entries(value)) this.add(`${name}.${key}`, inner, depth + 1);
-  }
-
-  list(items: readonly unknown[]): string[] {
-    const texts = items.map((item) => this.#text(typeof item === 'object' ? null : item).trim());
-    return texts.map((text) => /^\[\[([^[\]]+)\]\]$/.exec(text)?.[1] ?? text).filter(Boolean);
-  }
-
-  #text(value: unknown): string {
-    const text = String(value ?? '');
-    this.#spend(text.length + 1);
-    return text;
-  }
-
-  #spend(characters: number): void {
-    this.#room -= characters;
-    if (this.#room < 0) throw new Error(`it expands to more than ${LIMITS.noteBytes} characters`);
-  }
-}
-
-/** `a, b c` is two tags, and so is `a [[b c]]`. */
-function splitTags(text: string): string[] {
-  if (!text.includes(',') || text.includes('[[')) return parseTitleList(text);
-  return text.split(',').flatMap((tag) => tag.trim() || []);
-}
-
-function toRawTiddler(data: Data): RawTiddler {
-  const flattener = new Flattener();
-  const { fields } = flattener;
-  let tags: string[] | undefined;
-  for (const name of Object.keys(data)) {
-    const value = data[name];
-    const known = name.toLowerCase();
-    const words = Array.isArray(value) && /^(?:tags?|title|author)$/.test(known) && flattener.list(value);
-    if (/^tags?$/.test(known) && !isMapping(value))
-      tags = [...(tags ?? []), ...(words || splitTags(String(value ?? '')))];
-    else if (known === 'aliases' && typeof value === 'string' && value.includes(','))
-      fields.set(name, formatTitleList(splitTags(value)));
-    else if (words && words.length > 0) fields.set(name, words.join(', '));
-    else flattener.add(name === 'text' || name === 'bag' ? `note.${name}` : name, value);
-  }
-  foldFieldNames(fields);
-  // Zola's place for them.
-  if (!tags && fields.has('taxonomies.tags')) tags = parseTitleList(fields.get('taxonomies.tags') ?? '');
-  for (const [name, standIns] of Object.entries(STAND_INS)) {
-    for (const standIn of standIns) {
-      const value = fields.get(standIn) ?? fields.get(standIn.charAt(0).toUpperCase() + standIn.slice(1));
-      if (value && !fields.get(name)) fields.set(name, value);
-    }
-  }
-  return tags ? { fields, tags: tags.map((tag) => tag.replace(/^#(?=\p{L})/u, '')) } : { fields };
-}
-
-/** The strings, numbers, dates and lists of TOML are YAML too, and read as YAML they stay as typed. */
-function tomlAsYaml(block: string): string {
-  if (/"""|'''|^[ \t]*\[\[/m.test(block)) throw new Error('it has a multi-line string or a list of tables');
-  let table = '';
-  return block.replace(/^[ \t]*(?:\[([\w.-]{1,100})\][ \t]*$|"?([\w.-]+)"?[ \t]*=)/gm, (_start, heading, name) => {
-    if (heading) table = `${heading}.`;
-    return heading ? '' : `${table}${name}: `;
-  });
-}
-
-function parseBlock(block: string): unknown {
+function parseYamlBlock(block: string): unknown {
   const quote = (_line: string, name: string, list: string): string => name + JSON.stringify(list.trim());
   const quoted = block.replace(TITLE_LIST_LINE, quote).replace(HASHTAGS_LINE, quote);
-  try {
-    return parseSimpleYaml(quoted) ?? parseYaml(quoted);
-  } catch (error) {
-    // Vaults keep their templates among the notes, and an unfilled value is seldom YAML.
-    const emptied = quoted.replace(PLACEHOLDER_LINE, '$1');
-    if (emptied === quoted) throw error;
-    return parseYaml(emptied);
-  }
+  const tags = quoted.includes('#') ? quoted.match(TAGS_ENTRY) : null;
+  if (tags?.some((entry) => COMMENTED_TAG.test(entry)))
+    throw new FieldError('tags?', 'has a tag that starts with "#", which YAML takes for a comment');
+  return parseSimpleYaml(quoted) ?? parseYaml(quoted);
 }
 
-/** The cause of an error and its line in the block, without js-yaml's excerpt. */
-function explain(error: unknown): { cause: string; line: number } {
-  const { reason, mark } = error as { reason?: string; mark?: { line: number } };
-  return { cause: reason ?? messageOf(error), line: mark?.line ?? 0 };
+/** Empties the values that a template has yet to fill. Tags and flags are left alone, since they may hide a note. */
+function withoutPlaceholders(block: string): string {
+  const tags = Array.from(block.matchAll(TAGS_ENTRY), ({ 0: entry, index }) => [index, index + entry.length] as const);
+  return block.replace(PLACEHOLDER_LINE, (line: string, name: string, at: number) =>
+    FLAG_LINE.test(line) || tags.some(([start, end]) => at >= start && at < end) ? line : name,
+  );
+}
+
+function parseBlock(block: string, language: Language): RawTiddler {
+  const parse = language === 'TOML' ? parseToml : parseYamlBlock;
+  let data: unknown;
+  try {
+    data = parse(block) ?? {};
+  } catch (error) {
+    // Vaults keep their templates among the notes, and an unfilled value is seldom valid.
+    const emptied = withoutPlaceholders(block);
+    if (emptied === block) throw error;
+    data = parse(emptied) ?? {};
+  }
+  if (!isJsonObject(data)) throw new Error('it is not a list of "name: value" lines');
+  return toRawTiddler(data);
+}
+
+interface Refusal {
+  readonly cause: string;
+  readonly hint: string;
+  /** Counted from the line before the block. */
+  readonly line?: number;
+}
+
+function explain(error: unknown, block: string, language: Language): Refusal {
+  if (error instanceof FieldError) {
+    const offset = block.search(new RegExp(`^[ \\t{]*["']?${error.field}\\b`, 'im'));
+    const hint = 'Put each tag in quotes. Leave a template that is not filled in out of the source.';
+    return { cause: error.message, hint, line: lineAt(block, Math.max(0, offset)) };
+  }
+  const { reason = messageOf(error), mark } = error as { reason?: string; mark?: { line: number } };
+  const line = Math.min(mark?.line ?? 0, lineAt(block, block.length - 1));
+  return { cause: `is not valid ${language}: ${reason}`, hint: HINTS[language], line };
+}
+
+function refuse({ cause, hint, line = 0 }: Refusal, firstLine: number, report: Report): undefined {
+  const message = `The front matter ${cause}.`;
+  report({ severity: 'error', code: 'bad-front-matter', line: Math.max(1, firstLine + line), message, hint });
+  return undefined;
+}
+
+const plain = (source: string): RawTiddler => ({ fields: new Map([['text', source]]), textLine: 1 });
+
+function withText(raw: RawTiddler, source: string, start: number): RawTiddler {
+  raw.fields.set('text', source.slice(start));
+  raw.head = source.slice(0, start);
+  raw.textLine = lineAt(source, start);
+  return raw;
 }
 
 export function hasFrontMatter(source: string): boolean {
   return OPENING.test(source);
 }
 
-/** Hugo's JSON front matter, which has no fence but its own braces. */
-function parseBareJson(source: string): RawTiddler | undefined {
-  const head = source.startsWith('{') && BARE_JSON.exec(source.slice(0, LIMITS.frontMatterCharacters))?.[0];
-  if (!head) return undefined;
-  try {
-    // Only true JSON counts, but YAML keeps the numbers as typed.
-    JSON.parse(head);
-    const raw = toRawTiddler(parseYaml(head) as Data);
-    raw.fields.set('text', source.slice(head.length));
-    return { ...raw, head, textLine: lineAt(source, head.length) };
-  } catch {
-    return undefined;
+/** The offset after the brace that closes the first one, or else after the first paragraph. */
+function endOfObject(source: string): number {
+  let depth = 0;
+  for (const { 0: token, index } of source
+    .slice(0, LIMITS.frontMatterCharacters)
+    .matchAll(/"(?:\\.|[^"\\\n])*"?|[{}]/g)) {
+    if (token === '{') depth++;
+    else if (token === '}' && --depth === 0) return index + 1;
   }
+  return source.length - source.trimStart().length + (source.trimStart().split('\n\n', 1)[0]?.length ?? 0);
+}
+
+/** Hugo's JSON front matter, which has no fence but its own braces. Other text may open with a brace too. */
+function parseBareJson(source: string, report: Report): RawTiddler | undefined {
+  const block = source.slice(0, endOfObject(source));
+  const lineEnd = /^[ \t]*(?:\n|$)/.exec(source.slice(block.length))?.[0];
+  const isHeader =
+    JSON_KEY_LINE.test(block) ||
+    /^\{[ \t]*\n\s*\}$/.test(block) ||
+    (JSON_KNOWN_KEY.test(block) && (lineEnd !== undefined || /^\s*\{\s*["\n]/.test(block)));
+  if (!isHeader) return plain(source);
+  const start = lineAt(source, source.indexOf('{'));
+  const data = parseJson(block, ({ message, line = start }) =>
+    refuse({ cause: message.replace(/^This |\.$/g, ''), hint: HINTS.JSON }, line, report),
+  );
+  if (data === undefined) return undefined;
+  try {
+    // Read again as YAML, which keeps numbers as typed and refuses a name that is given twice.
+    return withText(parseBlock(block, 'JSON'), source, block.length + (lineEnd?.length ?? 0));
+  } catch (error) {
+    return refuse(explain(error, block, 'JSON'), 0, report);
+  }
+}
+
+function parseUnfenced(source: string, report: Report): RawTiddler | undefined {
+  if (JSON_OPENING.test(source)) return parseBareJson(source, report);
+  const head = UNFENCED_DRAFT.exec(source)?.[0];
+  if (!head) return plain(source);
+  const hint = 'Put a line of "---" above the fields, and another below them.';
+  return refuse(
+    { cause: 'is never opened, so "draft" would hide nothing', hint },
+    lineAt(head, head.length - 1),
+    report,
+  );
 }
 
 /** A note with optional front matter. If that cannot be read it could hide a draft flag, so there is no note. */
 export function parseFrontMatter(source: string, report: Report): RawTiddler | undefined {
-  const plain = (): RawTiddler => ({ fields: new Map([['text', source]]), textLine: 1 });
   const opening = OPENING.exec(source);
-  const language = opening?.[2] ? 'toml' : (opening?.[1] ?? 'yaml');
-  if (!opening) return parseBareJson(source) ?? plain();
-  if (!LANGUAGES.test(language)) return plain();
+  const name = opening?.[2] ? 'toml' : (opening?.[1] ?? 'yaml');
+  if (!opening || !LANGUAGES.test(name)) return parseUnfenced(source, report);
   const start = opening[0].length;
-  const refuse = (cause: string, hint: string, lineOfBlock = 0) => {
-    const line = lineAt(source, start - 1) + lineOfBlock;
-    report({ severity: 'error', code: 'bad-front-matter', line, message: `The front matter ${cause}.`, hint });
-    return undefined;
-  };
-  if (!/^(?:ya?ml|json|toml)$/i.test(language)) {
+  const fail = (refusal: Refusal) => refuse(refusal, lineAt(source, start - 1), report);
+  if (!/^(?:ya?ml|json|toml)$/i.test(name)) {
     // No error, so that a contributor's attempt at running code does not stop the site from being built.
     const message = 'The front matter is code, which is never run, so the note is left out.';
     const hint = 'Write it as YAML: "name: value" lines between two lines of "---".';
@@ -165,41 +173,29 @@ export function parseFrontMatter(source: string, report: Report): RawTiddler | u
     return undefined;
   }
 
-  const isToml = /^toml$/i.test(language);
   const fence = opening[2] ? TOML_CLOSING : CLOSING;
   fence.lastIndex = start;
   const closing = fence.exec(source);
   if (!closing) {
     // A note may also open with a horizontal rule.
     const firstParagraph = source.slice(start).trimStart().split('\n\n', 1)[0] ?? '';
-    return FIELD_LINE.test(firstParagraph)
-      ? refuse('is never closed', `End it with a line of "${opening[2] ?? '---'}".`)
-      : plain();
+    if (!FIELD_LINE.test(firstParagraph) && !JSON_KNOWN_KEY.test(firstParagraph)) return plain(source);
+    return fail({ cause: 'is never closed', hint: `End it with a line of "${opening[2] ?? '---'}".` });
   }
   const block = source.slice(start, closing.index);
   if (block.length > LIMITS.frontMatterCharacters) {
-    if (!FIELD_LINE.test(block)) return plain();
-    return refuse(`is longer than ${LIMITS.frontMatterCharacters} characters`, 'Move the data into a file of its own.');
+    if (!FIELD_LINE.test(block)) return plain(source);
+    const cause = `is longer than ${LIMITS.frontMatterCharacters} characters`;
+    return fail({ cause, hint: 'Move the data into a file of its own.' });
   }
-  let raw: RawTiddler;
+  // YAML is also found between TOML's fences.
+  const language = /^toml$/i.test(name) && !/^\s*[\w-]+:\s/.test(block) ? 'TOML' : 'YAML';
   try {
-    const data = parseBlock(isToml ? tomlAsYaml(block) : block) ?? {};
-    if (!isMapping(data)) throw new Error('it is not a list of "name: value" lines');
-    raw = toRawTiddler(data);
+    return withText(parseBlock(block, language), source, closing.index + closing[0].length + 1);
   } catch (error) {
-    if (!FIELD_LINE.test(block) && !/^\s*(?:\{|draft\b)/i.test(block)) return plain();
-    const { cause, line } = explain(error);
-    if (isToml)
-      return refuse(`is more than plain TOML: ${cause}`, 'Keep to "name = value" lines, or write YAML.', line);
-    const hint =
-      'Write "name: value" with a space after the colon, and quote a value that holds ": " or starts with a sign.';
-    return refuse(`is not valid YAML: ${cause}`, hint, Math.min(line, lineAt(block, block.length - 1)));
+    if (!FIELD_LINE.test(block) && !/^\s*(?:\{|(?:- +)?draft\b)/i.test(block)) return plain(source);
+    return fail(explain(error, block, language));
   }
-  const end = closing.index + closing[0].length + 1;
-  raw.fields.set('text', source.slice(end));
-  raw.head = source.slice(0, end);
-  raw.textLine = lineAt(source, end);
-  return raw;
 }
 
 /** Front matter that `parseFrontMatter` reads. Not every field survives it: read it back to be sure. */

@@ -9,10 +9,11 @@ const DIV_STORE = /(?<!["'\\])<div\s+id=["']?storeArea["']?(\s[^<>]*)?>/i;
 const JSON_STORE = /(?<!["'\\])<script\s[^<>]{0,200}?class=["']?tiddlywiki-tiddler-store\b[^<>]{0,200}>/gi;
 const ENCRYPTED_STORE = /(?<!["'\\])<pre\s+id=["']?encryptedStoreArea\b/i;
 const TW5_SIGN = /<meta\s+name=["']?tiddlywiki-version\b/i;
-const ATTRIBUTE = /\s*([^\s=<>"']+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'<>]+)))?/y;
+/** As a browser reads them: a name is whatever comes before a space or `=`, quotes included. */
+const ATTRIBUTE = /[\s/]*([^\s/>][^\s/>=]*)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*)))?/y;
 const OLD_ESCAPES: Readonly<Record<string, string>> = { n: '\n', b: ' ', s: '\\' };
 
-function decode(text: string): string {
+export function decodeEntities(text: string): string {
   return text.includes('&') ? entities().decodeHTMLStrict(text) : text;
 }
 
@@ -48,19 +49,62 @@ class Cursor {
   }
 }
 
-/** Reads `<div title="…"><pre>text</pre></div>`, or the older `<div tiddler="…">text</div>`. */
-function takeDiv(cursor: Cursor, closing: RegExp, decodeText: (text: string) => string): RawTiddler | undefined {
-  const { line } = cursor;
-  if (!cursor.take(/<div(?=[\s>])/iy)) return undefined;
+/** A tag's attributes. `strayIn` names the one that a stray quote has cut short. */
+function takeAttributes(cursor: Cursor): { fields: Map<string, string>; strayIn: string | undefined } {
   const fields = new Map<string, string>();
-  for (let match = cursor.take(ATTRIBUTE); match; match = cursor.take(ATTRIBUTE))
-    fields.set(match[1] ?? '', decode(match[2] ?? match[3] ?? match[4] ?? ''));
-  if (!cursor.take(/\s*>/y)) return undefined;
+  let strayIn: string | undefined;
+  let last = '';
+  /** Names without a value, which are loose words if a stray quote follows. */
+  let words: string[] = [];
+  for (let match = cursor.take(ATTRIBUTE); match; match = cursor.take(ATTRIBUTE)) {
+    const [written, name = '', double, single, bare] = match;
+    const value = double ?? single ?? bare;
+    if (/["'<]/.test(name) || /["']/.test(bare ?? '')) {
+      strayIn ??= last;
+      // Unlike a browser, keep the tags after the quote: one of them may hide the tiddler.
+      const rest = decodeEntities(words.join('') + written).replaceAll('"', '');
+      if (last === 'tags') fields.set(last, fields.get(last) + rest);
+      words = [];
+    } else if (value === undefined) words.push(written);
+    else {
+      if (!fields.has(name)) fields.set(name, decodeEntities(value));
+      last = name;
+    }
+  }
+  for (const word of words) if (!fields.has(word.trim())) fields.set(word.trim(), '');
+  return { fields, strayIn };
+}
+
+/** Reads `<div title="…"><pre>text</pre></div>`, or the older `<div tiddler="…">text</div>`. */
+function takeDiv(
+  cursor: Cursor,
+  closing: RegExp,
+  decodeText: (text: string) => string,
+  report: Report,
+): RawTiddler | undefined {
+  const { line, offset } = cursor;
+  if (!cursor.take(/<div(?=[\s>])/iy)) return undefined;
+  const { fields, strayIn } = takeAttributes(cursor);
+  if (!cursor.take(/[\s/]*>/y)) return undefined;
   const hasPre = cursor.take(/\s*<pre>/iy) !== null;
   const { offset: start, line: textLine } = cursor;
   const end = cursor.take(closing);
   if (!end) return undefined;
   const content = cursor.source.slice(start, end.index);
+  if (strayIn !== undefined) {
+    // Where the quote moves the end of the tag, a tiddler would lose its tags or get the text of the next.
+    const isMixedUp = /<\/div>/i.test(cursor.source.slice(offset, start)) || /\stags="/.test(content);
+    const value = (fields.get(strayIn) ?? '').slice(0, 80);
+    report({
+      severity: isMixedUp ? 'error' : 'warning',
+      code: 'stray-quote',
+      line,
+      message: isMixedUp
+        ? "A stray or missing quote hides where this tiddler's fields end."
+        : `This tiddler has a stray quote, so its "${strayIn}" is read as "${value}".`,
+      hint: 'Put each value between two quotes, and write a quote inside it as &quot;.',
+    });
+  }
   const oldTitle = fields.get('tiddler');
   if (oldTitle !== undefined && !fields.has('title')) fields.set('title', oldTitle).delete('tiddler');
   if (hasPre) {
@@ -76,8 +120,8 @@ export function parseTiddlerDiv(source: string, report: Report): RawTiddler | un
   const cursor = new Cursor(source);
   cursor.skipSpaceAndComments();
   // Classic's own tools escape the text, and TW5's do not. Escaped text has no bare sign left in it.
-  const decodeText = (text: string) => (/[<>]|&(?!#?\w+;)/.test(text) ? text : decode(text));
-  const raw = takeDiv(cursor, /<\/div>\s*$/gi, decodeText);
+  const decodeText = (text: string) => (/[<>]|&(?!#?\w+;)/.test(text) ? text : decodeEntities(text));
+  const raw = takeDiv(cursor, /<\/div>\s*$/gi, decodeText, report);
   if (raw) return raw;
   report({
     severity: 'error',
@@ -103,7 +147,7 @@ function readDivStore(cursor: Cursor, report: Report): RawTiddler[] {
   const tiddlers: RawTiddler[] = [];
   for (cursor.skipSpaceAndComments(); !cursor.take(/<\/div>/iy); cursor.skipSpaceAndComments()) {
     const { line } = cursor;
-    const raw = takeDiv(cursor, /<\/div>/gi, decode);
+    const raw = takeDiv(cursor, /<\/div>/gi, decodeEntities, report);
     if (!raw) {
       reportBrokenStore(line, report);
       break;

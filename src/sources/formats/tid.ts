@@ -3,7 +3,8 @@ import { LIMITS } from '../../model/limits.ts';
 import { formatTitleList } from '../../model/tiddler.ts';
 import { foldFieldNames, type RawTiddler, type Report } from '../raw-tiddler.ts';
 
-const HIDING_FLAG = /^\s*(?:draft|unlisted)(?:\s*=\s*|\s+)["']?(?:true|yes)["']?\s*$/i;
+const HIDING_FLAG = /^\s*(?:(?:draft|unlisted)(?:\s*=\s*|\s+)["']?(?:true|yes)["']?\s*$|tags\s*=)/i;
+const LIST_ITEM = /^\s*- /;
 /** A line of prose whose first colon belongs to an address. */
 const ADDRESS = /^[^:]*\b(?:https?|ftp|file):\/\//;
 const COMMA_LIST = /^(?:[^\s,[]+, *)+[^\s,[]+$/;
@@ -12,7 +13,12 @@ const MOST_REPORTS = 5;
 interface Header {
   readonly fields: Map<string, string>;
   /** The lines that are neither fields nor comments. */
-  readonly strays: { readonly text: string; readonly line: number; readonly offset: number }[];
+  readonly strays: {
+    readonly text: string;
+    readonly line: number;
+    readonly offset: number;
+    readonly mayHide?: boolean;
+  }[];
   /** The line of the last field. */
   readonly lastField: number;
   /** Where the text starts. Unset when no empty line ends the header. */
@@ -25,6 +31,7 @@ function scanHeader(source: string, report?: Report, toEnd = false): Header {
   const strays: Header['strays'] = [];
   let doubts = 0;
   let lastField = 0;
+  let isInTags = false;
   let hasBegun = false;
   let body: Header['body'];
   for (let offset = 0, line = 1, end = 0; offset < source.length && !body; offset = end + 1, line++) {
@@ -42,10 +49,12 @@ function scanHeader(source: string, report?: Report, toEnd = false): Header {
     if (name && !ADDRESS.test(text)) {
       const value = text.slice(colon + 1).trim();
       const doubt = doubtAbout(name, value, fields.get(name));
-      if (doubt && doubts++ < MOST_REPORTS) report?.({ severity: 'warning', code: 'bad-header', ...doubt, line });
+      if (doubt && (doubt.severity === 'error' || doubts++ < MOST_REPORTS))
+        report?.({ code: 'bad-header', ...doubt, line });
       fields.set(name, value);
       lastField = line;
-    } else strays.push({ text, line, offset });
+      isInTags = value === '' && name.toLowerCase() === 'tags';
+    } else strays.push({ text, line, offset, mayHide: HIDING_FLAG.test(text) || (isInTags && LIST_ITEM.test(text)) });
   }
   foldFieldNames(fields);
   return { fields, strays, lastField, ...(body && { body }) };
@@ -56,24 +65,26 @@ function doubtAbout(
   name: string,
   value: string,
   earlier: string | undefined,
-): Pick<Diagnostic, 'message' | 'hint'> | undefined {
+): Pick<Diagnostic, 'severity' | 'message' | 'hint'> | undefined {
   if (earlier && earlier !== value && /^(?:tags|draft|unlisted)$/i.test(name)) {
     return {
-      message: `The field "${name}" is given again, so its earlier value "${earlier.slice(0, 80)}" is dropped.`,
+      severity: 'error',
+      message: `The field "${name}" is given again, so its earlier value "${earlier.slice(0, 80)}" would be dropped.`,
       hint: 'Give each field one line.',
     };
   }
   if (name.toLowerCase() !== 'tags' || !COMMA_LIST.test(value)) return undefined;
   return {
+    severity: 'warning',
     message: `The commas in "${value.slice(0, 80)}" are read as part of the tags.`,
     hint: 'Separate tags with spaces. Put one that has a comma or a space of its own in [[ ]].',
   };
 }
 
 function reportStrays(strays: Header['strays'], report: Report): void {
-  strays.forEach(({ text, line }, index) => {
+  strays.forEach(({ text, line, mayHide }, index) => {
     // Passing over such a line would publish what its author meant to hide.
-    const hides = HIDING_FLAG.test(text);
+    const hides = mayHide || /^tags\s/i.test(text);
     if (index >= MOST_REPORTS && !hides) return;
     report({
       severity: hides ? 'error' : 'warning',
@@ -104,7 +115,7 @@ export function parseTid(source: string, report: Report): RawTiddler {
     return { fields, head: source.slice(0, body?.offset), ...(body && { textLine: body.line }) };
   }
   reportStrays(
-    strays.filter((stray) => stray.line < prose.line || HIDING_FLAG.test(stray.text)),
+    strays.filter((stray) => stray.line < prose.line || stray.mayHide),
     report,
   );
   const { line, offset } = lastField === 0 ? { line: 1, offset: 0 } : prose;
@@ -146,7 +157,7 @@ export function parseMultids(source: string, report: Report): RawTiddler[] {
     const line = body.line + index;
     const colon = text.indexOf(':');
     if (text.startsWith('#') || !text.trim()) continue;
-    if (colon === -1) strays.push({ text, line, offset: 0 });
+    if (colon === -1) strays.push({ text, line, offset: 0, mayHide: HIDING_FLAG.test(text) });
     else {
       const title = (shared.get('title') ?? '') + text.slice(0, colon).trim();
       const fields = new Map(shared).set('title', title).set('text', text.slice(colon + 1).trim());

@@ -57,7 +57,9 @@ function formatNote(tiddler: Tiddler): { extension: string; content: string } {
     forms.unshift({ extension: extensionOf(tiddler.origin?.path ?? '') === 'markdown' ? 'markdown' : 'md', content });
   }
   const form = forms.find(({ extension, content }) =>
-    readsBack(tiddler, content, (source, report) => NOTE_PARSERS.get(extension)?.(source, report)),
+    readsBack(tiddler, content, (source, report) =>
+      NOTE_PARSERS.get(extension)?.(source, report, tiddler.origin?.path),
+    ),
   );
   if (form) return form;
   const { bag: _bag, origin: _origin, stored, ...plain } = tiddler;
