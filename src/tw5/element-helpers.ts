@@ -73,13 +73,13 @@ const RAW_HTML: PropertyDescriptor = {
   },
 };
 
-/** Gives the engine's elements what plugins written in a browser take for granted. */
+/** Gives TW5's elements what plugins written in a browser take for granted. */
 export function addElementHelpers({ fakeDocument }: Tw): void {
   const prototype: object = Object.getPrototypeOf(fakeDocument.createElement('div'));
   for (const name of REFLECTED) Object.defineProperty(prototype, name, reflected(name));
   Object.defineProperty(prototype, 'open', OPEN);
   Object.defineProperty(prototype, 'innerText', INNER_TEXT);
-  // The engine sets this for `innerHTML`, but keeps the children that the markup replaces.
+  // TW5 sets this for `innerHTML`, but keeps the children that the markup replaces.
   Object.defineProperty(prototype, 'rawHTML', RAW_HTML);
   for (const [name, helperOf] of Object.entries({ classList: classListOf, dataset: datasetOf })) {
     Object.defineProperty(prototype, name, {

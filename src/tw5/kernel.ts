@@ -21,18 +21,18 @@ export function isServerPlugin(nameOrTitle: string): boolean {
   return SERVER_PLUGINS.test(nameOrTitle);
 }
 
-/** Starts the engine's boot kernel in a realm, with no tiddlers. `fs` is all that its loaders see of the disk. */
-export function startKernel(realm: VmContext, fs: object): Tw {
+/** Starts TW5's boot kernel in a context, with no tiddlers. `fs` is all that its loaders see of the disk. */
+export function startKernel(context: VmContext, fs: object): Tw {
   const bootPath = join(packageFolder(), 'boot');
   const provided: Record<string, unknown> = {
     fs,
     vm: { createContext: () => ({}) },
     os: { platform: () => 'linux', EOL: '\n' },
-    timers: realm.globals,
-    console: realm.globals.console,
-    process: realm.globals.process,
+    timers: context.globals,
+    console: context.globals.console,
+    process: context.globals.process,
   };
-  const requireInRealm = (request: string): unknown => {
+  const requireInContext = (request: string): unknown => {
     const name = request.replace(/^node:/, '');
     if (name === './bootprefix.js') return load(name);
     if (name === '../package.json') return require('tiddlywiki/package.json');
@@ -43,7 +43,7 @@ export function startKernel(realm: VmContext, fs: object): Tw {
   };
   const load = (name: string): Record<string, unknown> => {
     const exports = {};
-    realm.run(readFileSync(join(bootPath, name), 'utf8'), { exports, require: requireInRealm, global: {} }, name);
+    context.run(readFileSync(join(bootPath, name), 'utf8'), { exports, require: requireInContext, global: {} }, name);
     return exports;
   };
 
@@ -52,9 +52,9 @@ export function startKernel(realm: VmContext, fs: object): Tw {
   $tw.utils.error = (problem) => {
     throw new Error(String(problem));
   };
-  $tw.utils.evalGlobal = (code, context, filename) => {
-    realm.run(code, context, filename);
-    return context.exports;
+  $tw.utils.evalGlobal = (code, scope, filename) => {
+    context.run(code, scope, filename);
+    return scope.exports;
   };
   $tw.boot.argv = ['.'];
   $tw.boot.initStartup({ bootPath });

@@ -10,7 +10,7 @@ import { packageFolder, startKernel } from './kernel.ts';
 import type { Tw } from './types.ts';
 import { VmContext } from './vm-context.ts';
 
-/** Stands for a file's times, which would make a build depend on its checkout. */
+/** Given to TW5 as every file's time, and dropped from the fields again. Real times differ between checkouts. */
 const NO_TIME = Date.UTC(1001, 0);
 const NO_TIMESTAMP = '10010101000000000';
 const EMPTY_FILE = { size: 0, mtime: NO_TIME, birthtime: NO_TIME, isFile: () => true, isDirectory: () => false };
@@ -26,14 +26,14 @@ const kernel = lazy(() =>
   }),
 );
 
-/** Runs the engine's own file loaders, in a fixed order and only on files inside the given folders. */
+/** Runs TW5's own file loaders, in a fixed order and only on files inside the given folders. */
 export class Loader {
   readonly diagnostics: Diagnostic[] = [];
   /** Every file and folder that was looked at, outside the `tiddlywiki` package. */
   readonly touched = new Set<string>();
   readonly #roots: readonly string[];
   readonly #skipped = new Set<string>();
-  /** The file that is blamed for what it names. */
+  /** The `plugin.info` or `tiddlywiki.files` being read. Problems with the files that it names are reported on it. */
   #naming = '';
 
   constructor(roots: readonly string[]) {
@@ -55,7 +55,7 @@ export class Loader {
   specified(folder: string): Tiddler[] {
     const files: string[] = [];
     const loaded = this.#run(resolve(folder, 'tiddlywiki.files'), ($tw) => {
-      // The engine does not say which file a result came from, but it asks for each one's metadata in the same order.
+      // TW5 does not say which file a result came from, but it asks for each one's metadata in the same order.
       const { loadMetadataForFile } = $tw;
       $tw.loadMetadataForFile = (file) => {
         files.push(resolve(file));
@@ -77,7 +77,7 @@ export class Loader {
     });
   }
 
-  /** The engine passes over what is missing without a word, and it may yet appear. */
+  /** TW5 skips a missing file silently. Here it is reported unless it is optional, and watched in case it appears. */
   exists(given: string): boolean {
     const path = resolve(given);
     if (existsSync(path)) return true;
@@ -168,7 +168,7 @@ function stringFields(fields: Record<string, unknown>): Record<string, string> {
   );
 }
 
-/** The engine titles a file that has no title by its full path. */
+/** Drops a plugin's untitled files, which TW5 titles by their full path, and the stand-in times. */
 function withoutLocalTraces(pluginText: string, folder: string): string {
   const { tiddlers } = JSON.parse(pluginText) as { tiddlers: Record<string, Record<string, unknown>> };
   const titled = Object.entries(tiddlers).filter(([title]) => !title.startsWith(folder));

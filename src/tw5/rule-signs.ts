@@ -1,4 +1,5 @@
 import type { Tw } from './types.ts';
+import type { WikiCode } from './wiki-code.ts';
 
 interface RuleClass {
   readonly prototype: { readonly name: string; readonly init?: unknown; readonly findNextMatch?: unknown };
@@ -9,7 +10,7 @@ interface WikiParser {
   instantiateRules(classes: Record<string, RuleClass> | RuleClass[], ...rest: unknown[]): unknown;
 }
 
-/** Text without which the core's parse rules of these names cannot match. */
+/** For the core's parse rules, by name: what a text must contain for the rule to match, such as `[[` for a link. */
 const SIGNS = new Map(
   Object.entries({
     '\\': 'import whitespace parameters rules fnprocdef parsermode macrodef',
@@ -37,9 +38,9 @@ const SIGNS = new Map(
   }).flatMap(([sign, names]) => names.split(' ').map((name) => [name, sign] as const)),
 );
 
-/** The parser sets up every rule for every text, and then drops those with no match. This skips most of them first. */
-export function skipIdleRules($tw: Tw, coreRules: readonly string[]): void {
-  const coreSource = coreRules.map((title) => $tw.modules.titles[title]?.definition).join();
+/** A speed-up. TW5 sets up every parse rule for every text. This leaves out those that cannot match it. */
+export function skipIdleRules($tw: Tw, code: WikiCode): void {
+  const coreSource = code.coreSource(Object.keys($tw.modules.types.wikirule ?? {}));
   const isCore = (method: unknown): boolean => coreSource.includes(String(method));
   const signOf = ({ prototype }: RuleClass): string =>
     isCore(prototype.init) && (!Object.hasOwn(prototype, 'findNextMatch') || isCore(prototype.findNextMatch))

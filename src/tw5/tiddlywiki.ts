@@ -8,7 +8,7 @@ import { startKernel } from './kernel.ts';
 import type { Observer } from './observer.ts';
 import { Queries, tagOperator } from './queries.ts';
 import { skipIdleRules } from './rule-signs.ts';
-import { speedUp, speedUpAttributes, speedUpStarted } from './speed-ups.ts';
+import { deferTagIndex, reuseParsedCore, shareCoreTiddlers } from './speed-ups.ts';
 import { fieldsOf, Store, textOf } from './store.ts';
 import type { Fields, Tw, TwWiki, Widget, WidgetClass } from './types.ts';
 import { shareVariables } from './variables.ts';
@@ -23,7 +23,10 @@ export interface TiddlyWikiOptions {
   readonly world: World;
 }
 
-const WIDGET_MODULE = '$:/core/modules/widgets/widget.js';
+const widgetModule = (name: string): string => `$:/core/modules/widgets/${name}.js`;
+/** The widgets that text without macros, filters or transclusions is made of. */
+const TEXT_WIDGETS = ['widget', 'text', 'entity', 'element', 'link', 'void', 'codeblock'];
+const HIGHLIGHTER = '$:/plugins/tiddlywiki/highlight/highlightblock.js';
 const WIKI_LINKS = '$:/config/WikiParserRules/Inline/wikilink';
 
 let corePlugin: Fields | undefined;
@@ -37,13 +40,13 @@ export class TiddlyWiki {
   readonly code: WikiCode;
   /** The base class of all widgets. */
   readonly Widget: WidgetClass;
-  /** Whether setting a variable leaves alone the object that a widget started with. */
-  readonly sharesVariables: boolean;
+  /** Whether no plugin has replaced or patched the widgets of plain text. */
+  readonly hasCoreTextWidgets: boolean;
 
   constructor({ collection, code, observer, world }: TiddlyWikiOptions) {
-    const realm = new VmContext(world);
-    if (code.length > 0) realm.ignoreRejections();
-    const $tw = startKernel(realm, fs);
+    const context = new VmContext(world);
+    if (code.length > 0) context.ignoreRejections();
+    const $tw = startKernel(context, fs);
     const { wiki } = $tw;
     this.$tw = $tw;
     this.wiki = wiki;
@@ -52,7 +55,6 @@ export class TiddlyWiki {
     wiki.addTiddler(corePlugin);
     for (const tiddler of code) wiki.addTiddler({ ...fieldsOf(tiddler), text: textOf(tiddler) });
     wiki.readPluginInfo();
-    speedUp($tw);
     wiki.registerPluginTiddlers('plugin');
     wiki.unpackPluginTiddlers();
     wiki.defineShadowModules();
@@ -69,25 +71,29 @@ export class TiddlyWiki {
     this.code.startUp();
     addPluginIndexers($tw, this.store, observer);
 
-    // What the engine would set up on first use depends on settings, so it belongs to the start.
     // Filters use it, but the core defines it only in a browser.
     $tw.utils.escapeCSS ??= (text) =>
       text.replace(/^\d|[^\w\u0080-\uffff-]/g, (sign) => `\\${sign.charCodeAt(0).toString(16)} `);
     $tw.perf.enabled = false;
-    speedUpStarted($tw);
     addElementHelpers($tw);
+    // TW5 loads its rules and operators on first use, and reads settings then. Those reads belong to the start.
     wiki.parseText(WIKITEXT_TYPES.tw5, '');
-    skipIdleRules(
-      $tw,
-      Object.keys($tw.modules.types.wikirule ?? {}).filter((title) => this.code.isCore(title)),
-    );
     wiki.getFilterRunPrefixes();
     const operators = wiki.getFilterOperators();
-    if (this.code.isCore('$:/core/modules/filters/tag.js')) operators.tag = tagOperator;
-    this.Widget = ($tw.modules.execute(WIDGET_MODULE) as { widget: WidgetClass }).widget;
-    this.sharesVariables = this.code.isCore(WIDGET_MODULE);
-    if (this.sharesVariables) shareVariables(this.Widget, $tw);
-    if (this.sharesVariables) speedUpAttributes(this.Widget, String($tw.modules.titles[WIDGET_MODULE]?.definition));
+    if (this.#isFrom(operators.tag, '$:/core/modules/filters/tag.js')) operators.tag = tagOperator;
+    this.Widget = ($tw.modules.execute(widgetModule('widget')) as { widget: WidgetClass }).widget;
+    // Code is highlighted later, in the same way for every syntax.
+    const codeblock = this.prototypeOf<Widget & { postRender?: unknown }>('codeblock');
+    if (this.#isFrom(codeblock.postRender, HIGHLIGHTER)) delete codeblock.postRender;
+    this.hasCoreTextWidgets = TEXT_WIDGETS.every((name) => this.#isCoreWidget(name));
+
+    // Speed-ups. Any one of these lines can go without a change to the output.
+    reuseParsedCore($tw);
+    deferTagIndex($tw);
+    shareCoreTiddlers($tw);
+    skipIdleRules($tw, this.code);
+    if (this.code.isCore(widgetModule('widget'))) shareVariables(this.Widget);
+
     this.store.startPage();
   }
 
@@ -105,9 +111,24 @@ export class TiddlyWiki {
     const katex = this.$tw.modules.titles['$:/plugins/tiddlywiki/katex/katex.min.js']?.exports;
     if (katex) Object.assign(katex, { macros: {} });
   }
+
+  /** Whether a function is the one in a module that the wiki has not replaced with a tiddler. */
+  #isFrom(method: unknown, title: string): boolean {
+    const source = String(this.$tw.modules.titles[title]?.definition);
+    const isShipped = this.code.isCore(title) || title.startsWith(`${this.code.ownerOf(title)}/`);
+    return isShipped && typeof method === 'function' && source.includes(String(method));
+  }
+
+  #isCoreWidget(name: string): boolean {
+    const prototype = this.prototypeOf(name);
+    const isCore = (method: unknown): boolean =>
+      typeof method !== 'function' || this.#isFrom(method, widgetModule(name));
+    const methods = Object.getOwnPropertyNames(prototype).map((key) => Reflect.get(prototype, key));
+    return [this.Widget.prototype.widgetClasses[name], ...methods].every(isCore);
+  }
 }
 
-/** A single-file wiki brings its core. Those before 5.3 link CamelCase words unless the wiki says otherwise. */
+/** Before 5.3, CamelCase words were links by default. A single-file wiki of such a version keeps them. */
 function keepWikiLinks(wiki: TwWiki, collection: Collection, observer: Observer): void {
   observer.fields('$:/core');
   const isOld = /^5\.[012]\./.test(collection.get('$:/core')?.fields.version ?? '');

@@ -55,12 +55,9 @@ export interface DomElement {
   readonly isRaw: boolean;
   readonly rawHTML?: string;
   readonly _style: Record<string, string>;
-  readonly style: unknown;
-  innerHTML: string;
-  textInnerHTML: string;
   textContent: string;
-  outerHTML: string;
   setAttribute(name: string, value: string): void;
+  removeChild(node: DomNode): void;
   insertBefore(node: DomNode, next: DomNode | null): void;
 }
 
@@ -90,7 +87,6 @@ export interface VariableInfo {
 
 export interface TwDocument {
   createElement(tag: string): DomElement;
-  createElementNS(namespace: string, tag: string): DomElement;
   createTextNode(text: string): DomText;
 }
 
@@ -104,15 +100,11 @@ export interface Widget {
   variables: Variables;
   children: Widget[];
   domNodes: DomNode[];
-  eventListeners: object;
-  parentDomNode: DomElement;
   initialise(node: ParseNode | undefined, options?: WidgetOptions): void;
   render(parent: DomElement, next: DomNode | null): void;
   execute(): void;
   renderChildren(parent: DomElement, next: DomNode | null): void;
-  computeAttributes(options?: { asList: boolean }): unknown;
-  computeAttribute(attribute: ParseAttribute): string | undefined;
-  assignAttributes(node: DomElement, options: { sourcePrefix: string; destPrefix: string }): void;
+  computeAttributes(): unknown;
   getAttribute(name: string): string | undefined;
   getVariable(name: string, options?: VariableOptions): string | undefined;
   getVariableInfo(name: string, options?: VariableOptions): VariableInfo;
@@ -122,7 +114,6 @@ export interface Widget {
   makeChildWidget(node: ParseNode, options?: object): Widget;
   invokeActionString(actions: string | undefined, trigger: Widget): unknown;
   invokeAction(): void;
-  invokeActionsByTag(tag: string): void;
   getStateQualifier(name?: string): number;
   makeChildWidgets(nodes?: readonly ParseNode[]): void;
 }
@@ -214,7 +205,6 @@ export interface TwWiki {
     index: string | undefined,
     options: ParseOptions,
   ): Parser | null;
-  renderText(output: string, type: string, text: string, options?: object): string;
 }
 
 export interface StartupTask {
@@ -231,12 +221,12 @@ export interface TwModule {
   exports: unknown;
 }
 
-/** What the engine's loaders give for one file. */
+/** What TW5's loaders give for one file. */
 export interface LoadedFile {
   readonly tiddlers: readonly Record<string, unknown>[];
 }
 
-/** The engine's `$tw`. */
+/** TW5's `$tw`. */
 export interface Tw {
   wiki: TwWiki;
   readonly Wiki: {
@@ -265,10 +255,8 @@ export interface Tw {
     readonly TranscludeRecursionError: new () => object;
     error(problem: unknown): void;
     evalGlobal(code: string, context: Record<string, unknown>, filename: string): unknown;
-    each(items: unknown, visit: (item: unknown, key: string | number, items: unknown) => unknown): void;
     parseJSONSafe(text: string, fallback?: unknown): unknown;
     parseTextReference(reference: string): { title?: string; field?: string; index?: string };
-    hashString(text: string): number;
     escapeCSS?: (text: string) => string;
     entityDecode(entity: string): string;
     convertPropertyNameToStyleName(name: string): string;

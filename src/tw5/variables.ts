@@ -1,4 +1,4 @@
-import type { Tw, Variable, Variables, Widget, WidgetClass } from './types.ts';
+import type { Variable, Variables, Widget, WidgetClass } from './types.ts';
 
 const LAYER = Symbol('layer');
 
@@ -7,7 +7,7 @@ function layerOf(variables: Variables): Layer | undefined {
   return layer?.variables === variables ? layer : undefined;
 }
 
-/** The variables that one widget sets, over those around it. To the engine it looks like an object and its prototype. */
+/** The variables that one widget sets, over those around it. To TW5 it looks like an object and its prototype. */
 class Layer implements ProxyHandler<Variables> {
   readonly variables: Variables;
   readonly owner: Widget;
@@ -56,40 +56,35 @@ class Layer implements ProxyHandler<Variables> {
 }
 
 /**
- * The engine gives each widget an object of variables that inherits from its parent's, and spends most of its time
+ * A speed-up. TW5 gives each widget an object of variables that inherits from its parent's, and spends much of its time
  * making and walking those chains. Here a widget shares its parent's variables until it sets one.
  */
-export function shareVariables({ prototype }: WidgetClass, $tw: Tw): void {
-  const { initialise, setVariable } = prototype;
+export function shareVariables({ prototype }: WidgetClass): void {
+  const { initialise, setVariable, getStateQualifier } = prototype;
   prototype.initialise = function (node, options) {
-    if (!node || !options?.parentWidget) return initialise.call(this, node, options);
-    const { parentWidget, wiki, document } = options;
-    const widget = this as { -readonly [Key in keyof Widget]: Widget[Key] };
-    widget.parseTreeNode = node;
-    widget.wiki = wiki;
-    widget.parentWidget = parentWidget;
-    widget.variables = parentWidget.variables;
-    widget.document = document;
-    widget.attributes = {};
-    widget.children = [];
-    widget.domNodes = [];
-    widget.eventListeners = {};
+    initialise.call(this, node, options);
+    const around = node && this.parentWidget?.variables;
+    // A plugin's own `initialise` may have set some already.
+    if (around && Object.keys(this.variables).length === 0) this.variables = around;
   };
   prototype.setVariable = function (...definition) {
     const shared = this.variables;
     if (layerOf(shared)?.owner !== this) handDown(this, shared, new Layer(this, shared).variables);
     setVariable.apply(this, definition);
   };
-  // The engine's own would count a variable once for each widget that shares it.
-  prototype.getStateQualifier = function (given) {
-    const name = given || 'transclusion';
-    let values = '';
-    for (let widget: Widget = this; widget.parentWidget; widget = widget.parentWidget) {
-      const { variables, parentWidget } = widget.parentWidget;
-      if (variables !== parentWidget?.variables && Object.hasOwn(variables, name))
-        values += widget.getVariable(name) ?? '';
-    }
-    return $tw.utils.hashString(values);
+  prototype.getStateQualifier = function (name) {
+    const self = Object.assign(Object.create(this), unshared(this), { variables: this.variables });
+    return getStateQualifier.call(self, name);
+  };
+}
+
+/** A widget and its ancestors, each with only the variables that it set. A qualifier must count each variable once. */
+function unshared(widget: Widget): object {
+  const { variables, parentWidget } = widget;
+  return {
+    variables: variables === parentWidget?.variables ? {} : variables,
+    parentWidget: parentWidget && unshared(parentWidget),
+    getVariable: (name: string) => widget.getVariable(name),
   };
 }
 

@@ -45,7 +45,7 @@ function quietGlobals() {
   };
 }
 
-/** A fresh set of JavaScript globals for one TiddlyWiki. It keeps accidents in; it is no defence against hostile code. */
+/** A fresh set of JavaScript globals for one TiddlyWiki. It contains mistakes, but is no sandbox. */
 export class VmContext {
   readonly globals = quietGlobals();
   // With a queue of its own that nothing drains, a promise's callbacks never run.

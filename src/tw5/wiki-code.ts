@@ -5,14 +5,14 @@ import { TimeLimitError, withTimeLimit } from '../model/time-limit.ts';
 import { isServerPlugin } from './kernel.ts';
 import type { StartupTask, Tw } from './types.ts';
 
-/** What went wrong with a plugin or module while the engine started. */
+/** What went wrong with a plugin or module while TW5 started. */
 export interface CodeProblem {
   /** The plugin, or the module when it stands alone. */
   readonly title: string;
   readonly message: string;
 }
 
-/** Ends a start that cannot be trusted any more. The next one leaves out the culprit. */
+/** Thrown when faulty code may have left TW5 half set up. The caller starts again without that code. */
 export class FatalCodeError extends Error {
   readonly problem: CodeProblem;
 
@@ -23,12 +23,13 @@ export class FatalCodeError extends Error {
 }
 
 const CORE = '$:/core';
+const ACTION_TAGS = ['$:/tags/StartupAction', '$:/tags/StartupAction/Node'];
 /** Core start-up tasks that only serve a live wiki. */
 const SKIPPED_TASKS = new Set(['story', 'plugins', 'commands']);
 /** Kinds of module that only serve saving, editing or the command line. */
 const UNUSED_MODULES = new Set(['syncadaptor', 'saver', 'command', 'route', 'authenticator', 'storyview']);
 
-/** Whether the engine must start again when this tiddler changes. */
+/** Whether TW5 must start again when this tiddler changes. */
 export function isCode({ title, fields, trusted }: WikiTiddler): boolean {
   const isLoaded =
     'plugin-type' in fields || 'module-type' in fields || title.startsWith('$:/config/Plugins/Disabled/');
@@ -51,6 +52,7 @@ export class WikiCode {
     this.#tw = $tw;
     this.#ownTitles = ownTitles;
     const { modules } = $tw;
+    // TW5's own loop ends at the first module that fails. No plugin has run yet, so no patch is lost here.
     modules.forEachModuleOfType = (type, visit) => {
       if (UNUSED_MODULES.has(type)) return;
       for (const title of Object.keys(modules.types[type] ?? {})) {
@@ -76,7 +78,7 @@ export class WikiCode {
     );
   }
 
-  /** Runs work that is not part of a page. The wiki's own parse rules and operators may make it endless. */
+  /** Puts a time limit on work outside a page, if the wiki has rules, operators or macros that could loop in it. */
   limited<Result>(work: () => Result): Result {
     const { types } = this.#tw.modules;
     this.#mayLoop ??= Object.keys({ ...types.filteroperator, ...types.wikirule, ...types.parser, ...types.macro }).some(
@@ -85,10 +87,9 @@ export class WikiCode {
     return this.#mayLoop ? withTimeLimit(LIMITS.pageMilliseconds, work) : work();
   }
 
-  /** The source of each module that is not the core's. */
-  sources(): string[] {
-    const own = Object.entries(this.#tw.modules.titles).filter(([title]) => !this.isCore(title));
-    return own.map(([, module]) => (typeof module?.definition === 'string' ? module.definition : ''));
+  /** The source of those modules that the wiki has not replaced. A method that is not in it is a plugin's. */
+  coreSource(titles: readonly string[]): string {
+    return titles.map((title) => (this.isCore(title) ? this.#tw.modules.titles[title]?.definition : '')).join();
   }
 
   /** Runs the start-up modules in their order. None is waited for, and one that needs a browser is left out. */
@@ -114,6 +115,8 @@ export class WikiCode {
       else this.#attempt(title, run);
       done.add(task.name ?? title);
     }
+    // On a page, an action that fails is that page's problem.
+    Reflect.deleteProperty(this.#tw.rootWidget, 'invokeActionString');
     this.#tw.modules.forEachModuleOfType('macro', (title, exports) => {
       if (!this.isCore(title)) this.#macroModules.set(String((exports as { name?: string }).name), title);
     });
@@ -136,19 +139,19 @@ export class WikiCode {
     this.#usedMacros.clear();
   }
 
-  /** Start-up actions often use widgets that need a browser. */
+  /** Start-up actions often use widgets that need a browser, so each fails alone. */
   #guardActions(): void {
     const { rootWidget, wiki } = this.#tw;
-    rootWidget.invokeActionsByTag = (tag) => {
-      for (const title of wiki.getTiddlersWithTag(tag)) {
-        try {
-          withTimeLimit(LIMITS.scriptMilliseconds, () =>
-            rootWidget.invokeActionString(wiki.getTiddlerText(title), rootWidget),
-          );
-        } catch (error) {
-          wiki.filterRecursionCount = 0;
-          this.problems.push({ title, message: `The start-up action "${title}" failed: ${messageOf(error)}` });
-        }
+    const { invokeActionString } = rootWidget;
+    rootWidget.invokeActionString = (actions, ...rest) => {
+      try {
+        return withTimeLimit(LIMITS.scriptMilliseconds, () => invokeActionString.call(rootWidget, actions, ...rest));
+      } catch (error) {
+        wiki.filterRecursionCount = 0;
+        const titles = ACTION_TAGS.flatMap((tag) => wiki.getTiddlersWithTag(tag));
+        const title = titles.find((one) => wiki.getTiddlerText(one) === actions) ?? '';
+        this.problems.push({ title, message: `The start-up action "${title}" failed: ${messageOf(error)}` });
+        return false;
       }
     };
   }
@@ -162,7 +165,7 @@ export class WikiCode {
     } catch (error) {
       if (error instanceof FatalCodeError) throw error;
       const owner = this.ownerOf(title);
-      // The engine adds a stack trace and a prefix for each module on the way.
+      // TW5 adds a stack trace and a prefix for each module on the way.
       const cause = messageOf(error)
         .split('\n', 1)[0]
         ?.replace(/(?:Error: )?Error executing boot module .*?: /g, '');

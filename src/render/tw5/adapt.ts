@@ -6,15 +6,17 @@ import { addContentsWidget } from './contents.ts';
 import { adaptControls } from './controls.ts';
 import type { Job } from './job.ts';
 import { adaptOtherSyntaxes } from './other-syntaxes.ts';
-import { adaptTransclusion } from './transclusion.ts';
+import { adaptTransclusion, shareParseTrees } from './transclusion.ts';
 
 const UNKNOWN = 'tidpress-unknown';
-const variableNames = new Map<string, string>();
 
-/** The variable that can redefine a kind of widget. */
-function variableOf(kind: string): string {
-  if (!variableNames.has(kind)) variableNames.set(kind, `$${kind}`);
-  return variableNames.get(kind) as string;
+/** Sends the next call of a widget's `render` through the job, which contains its failures and tracks its trust. */
+function renderInJob(widget: Widget, job: Job): void {
+  const { render } = widget;
+  widget.render = (parent, next) => {
+    widget.render = render;
+    job.render(widget, parent, next);
+  };
 }
 
 /** Fits a newly started engine's widgets to a static site. Outside a job they behave as ever. */
@@ -23,17 +25,12 @@ export function adaptEngine(engine: TiddlyWiki, host: RenderHost, currentJob: ()
   const { renderChildren, makeChildWidget, widgetClasses } = base;
   base.renderChildren = function (parent, next) {
     const job = currentJob();
-    if (!job) return renderChildren.call(this, parent, next);
-    for (const child of this.children) job.render(child, parent, next);
+    if (job) for (const child of this.children) renderInJob(child, job);
+    renderChildren.call(this, parent, next);
   };
 
-  const isCoreFactory = !engine.code.sources().some((source) => /\.makeChildWidget\s*=/.test(source));
   base.makeChildWidget = function (node, options) {
-    // Most widgets are of a known kind that no variable redefines.
-    const Kind = widgetClasses[node.type];
-    if (Kind && !options && isCoreFactory && !this.variables[variableOf(node.type)])
-      return new Kind(node, { wiki: this.wiki, parentWidget: this, document: this.document });
-    const isKnown = Kind || (node.type.includes('.') && this.variables[`$${node.type}`]);
+    const isKnown = widgetClasses[node.type] || (node.type.includes('.') && this.variables[`$${node.type}`]);
     return makeChildWidget.call(this, isKnown ? node : { ...node, type: UNKNOWN, tag: `$${node.type}` }, options);
   };
 
@@ -62,6 +59,7 @@ export function adaptEngine(engine: TiddlyWiki, host: RenderHost, currentJob: ()
 
   adaptOtherSyntaxes(engine, host, currentJob);
   adaptTransclusion(engine, currentJob);
+  shareParseTrees(engine);
   adaptContentWidgets(engine, currentJob);
   addContentsWidget(engine, currentJob);
   adaptControls(engine, currentJob);

@@ -47,7 +47,7 @@ function tableOfContents(job: Job, widget: Widget): Node {
     return item;
   }
 
-  // Tags that share members can make a tree of any size, so past the limit a branch is not repeated.
+  // A tiddler with several tags appears under each, so the tree can explode. Past the limit, repeats have no branch.
   let count = 0;
   function level(titles: readonly string[], path: readonly string[]): Node {
     const entries = titles.map((title) => {

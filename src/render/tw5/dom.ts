@@ -9,7 +9,7 @@ import { elementNodes, markupNode } from './elements.ts';
 import type { Job, Marked } from './job.ts';
 import { fitCss, withPublishedFiles } from './stylesheet.ts';
 
-/** Makes nodes, and sanitises them if they are the outermost to be tainted. */
+/** Makes nodes, and sanitises them if untrusted content went into them, unless an element around them does that. */
 export function guarded(job: Job, isTainted: boolean | undefined, make: () => Node[]): Node[] {
   const { recorder, scope } = job;
   if (!isTainted || recorder.tainted) return make();
@@ -21,7 +21,7 @@ export function guarded(job: Job, isTainted: boolean | undefined, make: () => No
   }
 }
 
-/** The nodes for what is inside an element of the engine's DOM. */
+/** The nodes for what is inside an element of TW5's DOM. */
 export function contentOf(job: Job, element: DomElement): Node[] {
   const nodes = element.isRaw ? [markupNode(job.scope, String(element.rawHTML ?? ''))] : [];
   for (const child of element.children as Marked[]) {
@@ -49,7 +49,7 @@ export function attributesOf(job: Job, element: DomElement): Attributes {
   return attributes;
 }
 
-/** The nodes for an element as it stands. */
+/** The nodes for an element and its content, leaving aside any `toNodes` of its own. */
 export function nodesOf(job: Job, element: DomElement): Node[] {
   const tag = String(element.tag).toLowerCase();
   if (tag === 'tidpress-tabs') return tabs(job, element);

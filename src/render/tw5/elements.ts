@@ -52,6 +52,7 @@ function holdsBlock(node: Node): boolean {
   return (node.kind === 'element' && BLOCK_TAGS.has(node.tag)) || node.children.some(holdsBlock);
 }
 
+/** Whether a node must stand outside a paragraph: any block but a popup. */
 function endsSentence(node: Node): boolean {
   if (node.kind !== 'element' || BLOCK_TAGS.has(node.tag))
     return holdsBlock(node) && !(node.kind === 'element' && node.attributes.class === POPUP_CLASS);
@@ -63,7 +64,7 @@ function paragraph(children: readonly Node[]): ElementNode {
   return children.some(holdsBlock) ? make('div', { class: 'tc-paragraph' }, children) : make('p', {}, children);
 }
 
-/** TW5 puts anything in a paragraph. HTML does not, so the blocks come out and the text between them keeps it. */
+/** TW5 puts blocks inside a `<p>`, which HTML forbids. `<p>a<div/>b</p>` becomes `<p>a</p><div/><p>b</p>`. */
 function paragraphs(attributes: Attributes, children: readonly Node[]): Node[] {
   const hasAttributes = Object.keys(attributes).length > 0;
   if (!children.some(holdsBlock))
@@ -136,7 +137,7 @@ function hasWords(node: Node): boolean {
   return (node.kind === 'element' && Boolean(node.attributes.alt)) || node.children.some(hasWords);
 }
 
-/** A live wiki shows a `select`'s value by script. */
+/** Marks the option with a `select`'s value as selected, which a live wiki does by script. */
 function choose(options: readonly Node[], value: unknown): Node[] {
   return options.map((node) => {
     if (node.kind !== 'element') return node;
@@ -152,7 +153,7 @@ export function elementNodes(scope: Scope, name: string, given: Attributes, chil
   const tag = Object.hasOwn(RENAMED, name) ? (RENAMED[name] as string) : name;
   if (tag === 'p') return paragraphs(attributes, children);
   if (tag === 'a') return [anchor(scope, attributes, children)];
-  // A widget that would have drawn its picture in a browser.
+  // A plugin that draws its picture in the browser leaves this behind.
   if (tag === 'img' && attributes.src === 'undefined') return [];
   if (tag === 'svg' || (/^h[1-6]$/.test(tag) && children.some(holdsBlock)))
     return [
@@ -209,7 +210,7 @@ function isReadAsWritten(node: Node, parent: string): boolean {
   );
 }
 
-/** Leaves ordinary blocks alone, and has a parser settle those whose elements stand where HTML does not allow. */
+/** Sends blocks with misplaced elements, such as an `<li>` outside a list, through an HTML parser to repair them. */
 export function balanced(nodes: readonly Node[]): Node[] {
   return nodes.map((node) => (isReadAsWritten(node, 'div') ? node : rawHtml(balanceHtml(toHtml([node])))));
 }

@@ -12,7 +12,6 @@ const LEFT_OUT = /^\$:\/core\/ui\/ViewTemplate\/(?:title|subtitle|tags|unfold|cl
 /** Globals that change how the widgets of plain text render. */
 const RESTYLING =
   /^(?:\$(?:text|entity|element|link|image|codeblock|void)|namespace|tv-(?:wikilinks|wikilink-tooltip|show-missing-links|adjust-heading-level))$/;
-const PATCHING = /widgets\/(?:text|entity|element|link|void)(?:\.js)?["']|exports\.(?:text|entity|element|link)\s*=/;
 
 /** What surrounds the text of every page. Plain data. */
 export interface Frame {
@@ -27,17 +26,11 @@ export interface Frame {
   readonly isPlain: boolean;
 }
 
-const isPatched = new WeakMap<TiddlyWiki, boolean>();
-
 export function frameOf(engine: TiddlyWiki, globals: ReadonlyMap<string, Global>): Frame {
-  const { wiki, store, code, $tw } = engine;
+  const { wiki, store, $tw } = engine;
   const isCore = (title: string): boolean => !store.exists(title) && wiki.getShadowSource(title) === '$:/core';
   const tagged = (tag: string): string[] => wiki.filterTiddlers(`[all[shadows+tiddlers]tag[${tag}]!is[draft]]`);
-  if (!isPatched.has(engine)) {
-    const hasHooks = ['th-rendering-element', 'th-dom-rendering-element'].some((name) => $tw.hooks.names[name]?.length);
-    const hasSubclasses = Object.keys($tw.modules.types['widget-subclass'] ?? {}).some((title) => !code.isCore(title));
-    isPatched.set(engine, hasHooks || hasSubclasses || code.sources().some((source) => PATCHING.test(source)));
-  }
+  const hasHooks = ['th-rendering-element', 'th-dom-rendering-element'].some((name) => $tw.hooks.names[name]?.length);
   const cascade = tagged(CASCADE_TAG);
   return {
     templates: tagged('$:/tags/ViewTemplate').filter((title) => !LEFT_OUT.test(title)),
@@ -45,7 +38,9 @@ export function frameOf(engine: TiddlyWiki, globals: ReadonlyMap<string, Global>
     hasCoreDefault: isCore(DEFAULT_BODY),
     hasCoreCascade: cascade.every(isCore),
     isPlain:
-      !isPatched.get(engine) && ![...globals.keys(), ...Object.keys($tw.macros)].some((name) => RESTYLING.test(name)),
+      engine.hasCoreTextWidgets &&
+      !hasHooks &&
+      ![...globals.keys(), ...Object.keys($tw.macros)].some((name) => RESTYLING.test(name)),
   };
 }
 

@@ -2,7 +2,7 @@ import { type Node, text } from '../../model/nodes.ts';
 import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { ParseNode } from '../../tw5/types.ts';
 import type { Scope } from '../scope.ts';
-import { codeNodes } from './content-widgets.ts';
+import { codeNode } from './content-widgets.ts';
 import { elementNodes } from './elements.ts';
 
 const TAGS = new Set(
@@ -32,14 +32,14 @@ function attributeOf(node: ParseNode, name: string): string | undefined {
   return node.attributes?.[name]?.value as string | undefined;
 }
 
-/** What the widgets would make of static parse trees. */
+/** A speed-up: what the core's widgets would make of static parse trees. It is not used once a plugin patches them. */
 export function staticNodes(tree: readonly ParseNode[], scope: Scope, engine: TiddlyWiki, nodes: Node[] = []): Node[] {
   for (const node of tree) {
     const { type, children = [] } = node;
     if (type === 'text') nodes.push(text((node.text ?? '').replaceAll('\r', '')));
     else if (type === 'entity') nodes.push(text(engine.$tw.utils.entityDecode(node.entity ?? '')));
     else if (type === 'void') staticNodes(children, scope, engine, nodes);
-    else if (type === 'codeblock') nodes.push(...codeNodes(attributeOf(node, 'code'), attributeOf(node, 'language')));
+    else if (type === 'codeblock') nodes.push(codeNode(attributeOf(node, 'code'), attributeOf(node, 'language')));
     else if (type === 'link') {
       const to = attributeOf(node, 'to') ?? '';
       const label = children.length > 0 ? staticNodes(children, scope, engine) : [text(to)];

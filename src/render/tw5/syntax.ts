@@ -189,7 +189,7 @@ export class Tw5Syntax implements Syntax {
     const { globalVariables } = this.#runtime;
     const options = { wiki, document: $tw.fakeDocument };
     const top = new Widget({ type: 'widget' }, options);
-    top.variables = engine.sharesVariables ? globalVariables : Object.create(globalVariables);
+    top.variables = Object.create(globalVariables);
     const current = scope.current.title;
     top.setVariable('currentTiddler', current);
     top.setVariable('storyTiddler', scope.session.page.title);

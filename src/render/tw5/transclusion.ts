@@ -8,16 +8,21 @@ import { callUserMacro, sourceOfMacro } from '../scripting/user-macros.ts';
 import { elementNodes } from './elements.ts';
 import { isRecursion, type Job, keyOf, Recursion, type Transclusion } from './job.ts';
 
-/** A recursion is cut where something comes round for the second of at least this many times. */
+/** A transclusion that is open this many times over is part of a cycle. */
 const REPEATS = 5;
+/** The length below which a text's parse tree is kept. */
 const SHARED_LENGTH = 2000;
 
-/** The level of the transclusion at which each recursion under way is to be cut. */
-const cuts = new WeakMap<object, number>();
+/** Unwinds a cycle to the transclusion at `level`. TW5 lets it pass, which it would not do for its own error. */
+class Cycle extends Recursion {
+  readonly level: number;
 
-function cutLevel(open: readonly string[]): number {
-  const repeating = open.find((key) => open.filter((other) => other === key).length >= REPEATS);
-  return repeating === undefined ? 1 : open.indexOf(repeating, open.indexOf(repeating) + 1);
+  /** Of A, B, C, B, C, B… the second B is cut, so the page shows each part once. */
+  constructor(open: readonly string[]) {
+    super();
+    const repeating = open.find((key) => open.filter((other) => other === key).length >= REPEATS);
+    this.level = repeating === undefined ? 1 : open.indexOf(repeating, open.indexOf(repeating) + 1);
+  }
 }
 
 function callMacro(job: Job, widget: Widget, name: string, parameters: readonly Parameter[]): Node[] | undefined {
@@ -29,7 +34,7 @@ function callMacro(job: Job, widget: Widget, name: string, parameters: readonly 
   const { title, line } = job.locate(widget);
   const known = problems.length;
   const nodes = callUserMacro(job.scopeAt(widget), source, { name, args, named, line: title ? undefined : line });
-  // The scope knows only the text that it began with, not the tiddler in it that holds the call.
+  // The macro's problems name the page, but the call may be in a tiddler that the page transcludes.
   for (const [index, problem] of problems.entries()) {
     if (title && index >= known && problem.title === job.scope.tiddler.title)
       problems[index] = { ...problem, title, line };
@@ -53,7 +58,19 @@ function callUnknown(job: Job, widget: Transclusion, name: string, parent: DomEl
   return nodes !== undefined;
 }
 
-function renderTransclusion(job: Job, widget: Transclusion, parent: DomElement, next: DomNode | null): void {
+/** Notes what a transclusion has resolved to. Says whether that was no macro of TW5's, and has been dealt with. */
+function enter(job: Job, widget: Transclusion, parent: DomElement, next: DomNode | null): boolean {
+  const { transcludeVariable: name, transcludeTitle = '', transcludeField, transcludeIndex, sourceText } = widget;
+  const part = transcludeField || transcludeIndex;
+  job.open[job.open.length - 1] =
+    name ?? keyOf(part ? `${transcludeTitle}!!${part}` : transcludeTitle, widget.getVariable('currentTiddler'));
+  job.scope.session.spent.characters += sourceText?.length ?? 0;
+  if (!name || sourceText || widget.variables[name] || Object.hasOwn(job.engine.$tw.macros, name)) return false;
+  return callUnknown(job, widget, name, parent, next);
+}
+
+/** Renders a transclusion, or a marker in its place if a cycle begins with it. */
+function cutCycles(job: Job, widget: Transclusion, parent: DomElement, next: DomNode | null, render: () => void): void {
   const { open } = job;
   const level = open.length;
   const start = parent.children.length;
@@ -61,20 +78,11 @@ function renderTransclusion(job: Job, widget: Transclusion, parent: DomElement, 
   try {
     if (level > LIMITS.nesting) throw new Recursion();
     open.push('');
-    widget.parentDomNode = parent;
-    widget.computeAttributes({ asList: true });
-    widget.execute();
-    const { transcludeVariable: name, transcludeTitle = '', transcludeField, transcludeIndex, sourceText } = widget;
-    const part = transcludeField || transcludeIndex;
-    open[level] =
-      name ?? keyOf(part ? `${transcludeTitle}!!${part}` : transcludeTitle, widget.getVariable('currentTiddler'));
-    job.scope.session.spent.characters += sourceText?.length ?? 0;
-    const isUnknown = name && !sourceText && !widget.variables[name] && !Object.hasOwn(job.engine.$tw.macros, name);
-    if (!isUnknown || !callUnknown(job, widget, name, parent, next)) widget.renderChildren(parent, next);
+    render();
   } catch (error) {
     if (!isRecursion(error, job.engine)) throw error;
-    if (!cuts.has(error as object)) cuts.set(error as object, cutLevel(open));
-    if (level > (cuts.get(error as object) ?? 0)) throw error;
+    const cycle = error instanceof Cycle ? error : new Cycle(open);
+    if (level > cycle.level) throw cycle;
     parent.children.length = start;
     job.recorder.tainted = wasTainted;
     job.engine.wiki.filterRecursionCount = 0;
@@ -94,14 +102,34 @@ function renderTransclusion(job: Job, widget: Transclusion, parent: DomElement, 
 /** Bounds transclusion, and opens it to the macros of tidpress's plugins. */
 export function adaptTransclusion(engine: TiddlyWiki, currentJob: () => Job | undefined): void {
   const transclude = engine.prototypeOf<Transclusion>('transclude');
-  const { render } = transclude;
+  const { render, renderChildren } = transclude;
   transclude.render = function (parent, next) {
     const job = currentJob();
-    if (job) renderTransclusion(job, this, parent, next);
+    if (job) cutCycles(job, this, parent, next, () => render.call(this, parent, next));
     else render.call(this, parent, next);
   };
+  transclude.renderChildren = function (parent, next) {
+    const job = currentJob();
+    if (!job || !enter(job, this, parent, next)) renderChildren.call(this, parent, next);
+  };
 
-  // Captions and macro bodies come up again and again. A transclusion only reads the tree, so it can be shared.
+  const base = engine.Widget.prototype;
+  const { evaluateMacroModule } = base;
+  base.evaluateMacroModule = function (name, parameters, defaultValue) {
+    engine.code.noteMacroCall(name);
+    const value = evaluateMacroModule.call(this, name, parameters, defaultValue);
+    const job = currentJob();
+    if (!job || value !== defaultValue || Object.hasOwn(engine.$tw.macros, name)) return value;
+    // In an attribute or a filter, a tidpress macro gives its words. `callUnknown` renders one that is called in text.
+    const nodes =
+      (this as Transclusion).transcludeVariable === name ? undefined : callMacro(job, this, name, parameters);
+    return nodes ? plainTextOf(toHtml(nodes)) : value;
+  };
+}
+
+/** A speed-up. Captions and macro bodies come up again and again, and a transclusion only reads their parse trees. */
+export function shareParseTrees(engine: TiddlyWiki): void {
+  const transclude = engine.prototypeOf<Transclusion>('transclude');
   const { wiki } = engine;
   const { parseText } = wiki;
   const { parseTransclusionTarget } = transclude;
@@ -122,19 +150,5 @@ export function adaptTransclusion(engine: TiddlyWiki, currentJob: () => Job | un
     } finally {
       wiki.parseText = parseText;
     }
-  };
-
-  const base = engine.Widget.prototype;
-  const { evaluateMacroModule } = base;
-  base.evaluateMacroModule = function (name, parameters, defaultValue) {
-    if (Object.hasOwn(engine.$tw.macros, name)) {
-      engine.code.noteMacroCall(name);
-      return evaluateMacroModule.call(this, name, parameters, defaultValue);
-    }
-    // In an attribute or a filter, a plugin's macro gives its words.
-    const job = currentJob();
-    const isCall = (this as Transclusion).transcludeVariable === name;
-    const nodes = job && !isCall ? callMacro(job, this, name, parameters) : undefined;
-    return nodes ? plainTextOf(toHtml(nodes)) : defaultValue;
   };
 }
