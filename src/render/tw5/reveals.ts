@@ -111,13 +111,18 @@ export class Reveals {
   #settle(job: Job): void {
     while (this.#settled !== job) {
       this.#settled = job;
-      const controls = this.#controls.filter((control) => isShown(control.job, control.node));
-      for (const panel of this.#panels.filter(
-        (one) => one.job === job && !one.opener && isShown(job, one.node.parentNode),
-      )) {
-        panel.opener = withTaint(job, true, () => controls.find((control) => opens(control, panel)));
-        if (panel.opener) this.#open(panel);
-      }
+      this.#openFrom(job, 0);
+    }
+  }
+
+  #openFrom(job: Job, start: number): void {
+    for (const panel of this.#panels.slice(start)) {
+      if (panel.job !== job || panel.opener || !isShown(job, panel.node.parentNode)) continue;
+      const isOpener = (control: Control): boolean => opens(control, panel) && isShown(control.job, control.node);
+      panel.opener = withTaint(job, true, () => this.#controls.find(isOpener));
+      const known = this.#panels.length;
+      if (panel.opener) this.#open(panel);
+      this.#openFrom(job, known);
     }
   }
 
