@@ -17,7 +17,7 @@ const TYPES = words(`
   NotFoundView PageContext PageRecord Pagination Plugin RenderOptions RenderResult Route RouteContext Selector Serializer
   Site SiteConfig SortKey SourceKind TagCount TagsView Theme Tiddler TiddlerInput TiddlerView TypeRenderer Validators View
   Wiki WikiTiddler`);
-const SITE_FLAGS = 'config url publish drafts safe no-cache';
+const SITE_FLAGS = 'config url publish ignore drafts safe no-cache';
 const FLAGS = {
   build: `${SITE_FLAGS} out strict no-search watch explain json`,
   dev: `${SITE_FLAGS} port host no-search explain json`,
@@ -31,7 +31,7 @@ const FLAGS = {
 };
 const PRESENTATION = 'title description language author home nav';
 const KEYS = {
-  '{ UNKNOWN }': `${PRESENTATION} bags recipes publish drafts safe sanitize spaceUrl plugins url out host urlStyle
+  '{ UNKNOWN }': `${PRESENTATION} bags recipes publish ignore drafts safe sanitize spaceUrl plugins url out host urlStyle
     tw5Redirects theme strings editUrl pageSize feedSize feeds search api strict`,
   '{ bags: { a: { source: "content", UNKNOWN } } }': 'source description policy wikitext encoding',
   '{ recipes: { a: { bags: ["main"], UNKNOWN } } }': `${PRESENTATION} bags path as publish variables policy`,

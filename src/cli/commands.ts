@@ -67,7 +67,7 @@ repository are not written to.`,
     flags: {
       recipe: { value: 'NAME', help: 'The recipe (default: the first)' },
       filter: { value: 'FILTER', help: 'Show only the tiddlers that pass this filter' },
-      why: { value: 'TITLE', help: 'Say which bag wins a title, and why it is or is not published' },
+      why: { value: 'TITLE|FILE', help: 'Say why a title or a file is or is not published' },
       bags: { help: 'Show the bags and their policies' },
       recipes: { help: 'Show the recipes and their lines' },
       plugins: { help: 'Show the plugins and what each adds' },

@@ -1,5 +1,6 @@
 import type { SiteOptions } from '../config/settings.ts';
 import { parseSiteUrl, SITE_URL_FORMS } from '../config/site-url.ts';
+import { parseIgnoreRule } from '../model/glob.ts';
 import { type Flags, type Invocation, UsageError } from './command.ts';
 
 /** For every command that reads a site. */
@@ -7,6 +8,7 @@ export const SITE_FLAGS = {
   config: { value: 'FILE', help: 'The config file (default: site.config.ts)' },
   url: { value: 'URL', help: "The site's address; its path is the base path" },
   publish: { value: 'FILTER', help: 'Publish only the tiddlers that pass this filter' },
+  ignore: { value: 'GLOB', help: 'Never read the source files that match; may be repeated' },
   drafts: { help: 'Publish drafts too' },
   safe: { help: 'Distrust every bag: run no code that tiddlers hold' },
   'no-cache': { help: 'Neither read nor write .tidpress/' },
@@ -37,15 +39,21 @@ config: it is a folder of tiddler files, a TW5 wiki folder, a single-file wiki, 
 a TiddlyWeb store or a collection URL.`;
 
 /** Holds only what was given, so that the config decides the rest. */
-export function siteOptionsOf({ has, value }: Pick<Invocation, 'has' | 'value'>, source?: string): SiteOptions {
+export function siteOptionsOf(
+  { has, value, values }: Pick<Invocation, 'has' | 'value' | 'values'>,
+  source?: string,
+): SiteOptions {
   const url = value('url');
   if (url !== undefined && !parseSiteUrl(url)) throw new UsageError(`--url takes ${SITE_URL_FORMS}, not "${url}".`);
+  const badGlob = values('ignore').find((glob) => !parseIgnoreRule(glob));
+  if (badGlob !== undefined) throw new UsageError(`--ignore takes a glob such as 'private/**', not "${badGlob}".`);
   const options: SiteOptions = {
     source,
     config: value('config'),
     out: value('out'),
     url,
     publish: value('publish'),
+    ignore: has('ignore') ? values('ignore') : undefined,
     drafts: has('drafts') || undefined,
     safe: has('safe') || undefined,
     strict: has('strict') || undefined,

@@ -6,12 +6,12 @@ import { didYouMean } from '../model/suggest.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import type { Registry } from '../plugins/registry.ts';
 import type { AdmittedBag } from '../select/admission.ts';
-import { explain } from '../select/explain.ts';
 import { applyFilter } from '../select/filter.ts';
 import { type Resolution, Selector } from '../select/selector.ts';
 import { SourceReader } from '../sources/source-reader.ts';
 import { type Invocation, type Run, UsageError } from './command.ts';
 import { bagRows, classicPluginRows, pluginRows, printRows, recipeRows, tiddlerRow } from './list-rows.ts';
+import { whyLines } from './list-why.ts';
 import { refuseLeftOutRecipe } from './recipe-names.ts';
 import { countOf, neutralise, print, printDiagnostics, printStatus } from './terminal.ts';
 
@@ -33,7 +33,7 @@ export const run: Run = async (invocation) => {
   if (invocation.has('recipe')) refuseLeftOutRecipe(invocation.value('recipe'), diagnostics);
   if (mode === 'plugins')
     diagnostics.push(...(await listClassicPlugins(resolutionFor(invocation, resolutions), project)));
-  else list(invocation, resolutions, bags, project.registry);
+  else list(invocation, resolutions, bags, project);
   return report([...problems, ...diagnostics]);
 };
 
@@ -64,12 +64,13 @@ function list(
   invocation: Invocation,
   resolutions: readonly Resolution[],
   bags: readonly AdmittedBag[],
-  registry: Registry,
+  { settings, registry }: Project,
 ): void {
   const resolution = resolutionFor(invocation, resolutions);
   const title = invocation.value('why');
   if (invocation.has('recipes')) printRows((invocation.has('recipe') ? [resolution] : resolutions).flatMap(recipeRows));
-  else if (title !== undefined) printWhy(title.normalize('NFC'), resolution, bags, registry);
+  else if (title !== undefined)
+    print(whyLines(title, { settings, registry, resolution, bags }).map(neutralise).join('\n'));
   else {
     const tiddlers = chosenBy(invocation.value('filter') ?? '', resolution, registry);
     printRows(tiddlers.map(tiddlerRow));
@@ -97,18 +98,4 @@ function summaryOf(count: number, { recipe, layers }: Resolution, all: readonly 
     ...(unreadable.length > 0 ? [`Bags that ${recipe.as.name} cannot read: ${unreadable.join(', ')}.`] : []),
     ...(others.length > 0 ? [`Other recipes: ${others.join(', ')}.`] : []),
   ].join(' ');
-}
-
-function printWhy(title: string, resolution: Resolution, bags: readonly AdmittedBag[], registry: Registry): void {
-  const { verdict, copies, destination } = explain(title, resolution, bags, registry);
-  print(neutralise(`In the recipe "${resolution.recipe.name}", "${title}" is ${verdict}.`));
-  for (const { bag, origin, fate } of copies) {
-    const place = origin ? ` (${origin.file}${origin.line ? `:${origin.line}` : ''})` : '';
-    print(neutralise(`  ${bag}${place}: ${fate}`));
-  }
-  const titles = bags.flatMap(({ tiddlers }) => tiddlers.map((tiddler) => tiddler.title));
-  const suggestion = copies.length === 0 && didYouMean(title, titles);
-  if (suggestion) print(neutralise(`  ${suggestion}`));
-  const where = destination === undefined ? "no bag: it passes no line's filter" : `the bag "${destination}"`;
-  print(neutralise(`A new tiddler of this title, with no tags or fields, would go to ${where}.`));
 }

@@ -26,13 +26,14 @@ export function parseArguments(grammar: Grammar, args: readonly string[]): Invoc
 
   const has = (flag: string): boolean => given.has(flag);
   const value = (flag: string): string | undefined => given.get(flag)?.at(-1);
+  const values = (flag: string): readonly string[] => given.get(flag) ?? [];
   const source = /^\[?SOURCE\]?$/.test(grammar.operands[0] ?? '') ? operands[0] : undefined;
   return {
     operands,
     has,
     value,
-    values: (flag) => given.get(flag) ?? [],
-    siteOptions: () => siteOptionsOf({ has, value }, source),
+    values,
+    siteOptions: () => siteOptionsOf({ has, value, values }, source),
   };
 }
 

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { flag, listOf, problemsOf, shape, text } from './checks.ts';
-import { filter } from './schemas.ts';
+import { filter, globs } from './schemas.ts';
 import type { SiteOptions } from './settings.ts';
 
 const entries = {
@@ -11,6 +11,7 @@ const entries = {
   out: text,
   url: text,
   publish: filter,
+  ignore: globs,
   drafts: flag,
   safe: flag,
   strict: flag,

@@ -1,4 +1,4 @@
-import { basename, join, resolve } from 'node:path';
+import { basename, join, relative, resolve, sep } from 'node:path';
 import type { BagSource } from '../model/bag.ts';
 import { isRelativeUrl } from '../model/relative-url.ts';
 import { customFeedsOf } from './custom-feeds.ts';
@@ -29,6 +29,14 @@ function presentationOf({ title, description, language, author, home, nav }: Pre
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
+/** A glob on the command line may also spell the way to the site's folder, as the shell completes it. */
+function readingsOf(glob: string, cwd: string, root: string): string[] {
+  const [, sign = '', path = ''] = /^(!?)(?:\.\/)?(.*)$/s.exec(glob) ?? [];
+  const ways = [root, relative(cwd, root)].map((way) => `${way.replaceAll(sep, '/')}/`);
+  const way = ways.find((one) => one !== '/' && path.startsWith(one));
+  return way ? [glob, `${sign}/${path.slice(way.length)}`] : [glob];
+}
+
 /** Merges a checked config with the options and the defaults. */
 export function resolveSettings(
   config: SiteConfig,
@@ -53,6 +61,7 @@ export function resolveSettings(
       recipeConfigsOf(config).map(([name, own]) => [name, presentationOf(own, address.base)]),
     ),
     publish: [config.publish, options.publish].filter((filter) => filter !== undefined),
+    ignore: [...(config.ignore ?? []), ...(options.ignore ?? []).flatMap((glob) => readingsOf(glob, cwd, root))],
     drafts: options.drafts ?? config.drafts ?? false,
     safe: options.safe ?? config.safe ?? false,
     strict: options.strict ?? config.strict ?? false,

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { isEncodingLabel } from '../model/bag.ts';
 import { WIKITEXT_TYPES } from '../model/content-types.ts';
+import { parseIgnoreRule } from '../model/glob.ts';
 import type { Policy, User } from '../model/policy.ts';
 import type { Command, Hooks, Plugin, Serializer, Validators } from '../plugins/plugin.ts';
 import type { Pages, Theme } from '../plugins/theme.ts';
@@ -27,6 +28,9 @@ const functions = tableOf(callable);
 export const filter = v.custom(
   (value) => typeof value === 'string' || typeof value === 'function',
   'a filter: a TiddlyWeb query, a TW5 filter or a function',
+);
+export const globs = listOf(
+  v.custom((glob) => typeof glob === 'string' && parseIgnoreRule(glob) !== undefined, 'a glob such as "private/**"'),
 );
 const policy = shape<Policy>({ read: names, accept: names });
 const encoding = v.custom(isEncodingLabel, 'the name of an encoding, such as "shift_jis" or "windows-1251"');
@@ -76,6 +80,7 @@ export const configSchema = shape<SiteConfig>({
   plugins: listOf(v.unknown()),
   theme: either(isRecord, v.unknown(), filledText),
   publish: filter,
+  ignore: globs,
   drafts: flag,
   safe: flag,
   strict: flag,

@@ -19,6 +19,8 @@ export interface SiteOptions {
   readonly url?: string;
   /** Narrows every recipe, on top of its own `publish`. */
   readonly publish?: Filter;
+  /** Globs of source files that are never read, on top of the config's. */
+  readonly ignore?: readonly string[];
   /** Publish drafts too. */
   readonly drafts?: boolean;
   /** Distrust every bag. */
@@ -94,6 +96,8 @@ export interface Settings extends RenderSettings {
   readonly presentationByRecipe: Readonly<Record<string, Presentation>>;
   /** The config's top-level `publish` and that of the options. Each narrows every recipe. */
   readonly publish: readonly Filter[];
+  /** The globs of the config, then those of the options. */
+  readonly ignore: readonly string[];
   readonly drafts: boolean;
   readonly safe: boolean;
   readonly strict: boolean;

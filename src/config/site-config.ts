@@ -49,6 +49,8 @@ export interface SiteConfig extends Presentation, RenderSettings {
   readonly theme?: string | Theme;
   /** Narrows every recipe. */
   readonly publish?: Filter;
+  /** Globs of source files that are never read, from the config's folder or a bag's, as in `.gitignore`. */
+  readonly ignore?: readonly string[];
   /** Publish drafts too. */
   readonly drafts?: boolean;
   /** Distrust every bag. */

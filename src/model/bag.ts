@@ -10,6 +10,10 @@ export interface Bag {
   /** The syntax of tiddlers that have no type. */
   readonly wikitext: Wikitext;
   readonly tiddlers: readonly Tiddler[];
+  /** The files of its tiddlers that git is told to ignore, as their origins name them. */
+  readonly gitIgnored?: readonly string[];
+  /** Whether the author's own tool is set to publish the notes that do not ask for it. */
+  readonly isAllPublic?: boolean;
 }
 
 /** Where a bag comes from. What is set here wins over what the source says of itself. */

@@ -24,6 +24,21 @@ export interface Origin {
   readonly line?: number;
   /** The line of the file that holds the text's first line. Unset where the two do not run in step, as in JSON. */
   readonly textLine?: number;
+  /** Set for a note of an Obsidian vault, where `#tag` in the text is a tag. */
+  readonly inVault?: boolean;
+  /** Set when several files of a folder give one title. */
+  readonly namesake?: Namesake;
+}
+
+/** A note's claim to a title that others want too. */
+export interface Namesake {
+  readonly title: string;
+  /** What it is called while another note holds the title. */
+  readonly fallback: string;
+  /** The lowest has the best claim, dates aside. */
+  readonly rank: number;
+  /** Whether a field states the title. Otherwise it is the file's name. */
+  readonly isStated: boolean;
 }
 
 /** Bytes that stay on disk until they are published. */
@@ -105,6 +120,11 @@ export function fieldOf(tiddler: Tiddler, name: string): string | undefined {
   if (name === 'title' || name === 'text') return tiddler[name];
   if (name === 'tags') return formatTitleList(tiddler.tags);
   return (TEXT_PROPERTIES as readonly string[]).includes(name) ? tiddler[name as TextProperty] : undefined;
+}
+
+/** Whether it is the title that TW5 gives a tiddler while it is being edited. */
+export function isDraftTitle(title: string): boolean {
+  return /^Draft (?:\d+ )?of '.*'(?: by .*)?$/s.test(title);
 }
 
 export function hasPage(tiddler: WikiTiddler): boolean {

@@ -3,17 +3,20 @@ import type { Bag } from '../model/bag.ts';
 import { WIKITEXT_TYPES } from '../model/content-types.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { lazy } from '../model/lazy.ts';
+import { chooseHolder } from '../model/namesakes.ts';
 import { allows, GUEST, type User } from '../model/policy.ts';
 import type { Tiddler, WikiTiddler } from '../model/tiddler.ts';
 import type { Registry } from '../plugins/registry.ts';
-import { isDraft, isSessionState, roleOf } from './roles.ts';
+import { type Hider, type Hiding, isUnfinished } from './hiding.ts';
+import { isSessionState, roleOf } from './roles.ts';
 import { disarm, forbiddenKindOf, refusalOf } from './untrusted.ts';
-import { validateBag, validateTiddler } from './validators.ts';
+import { type Validated, validateBag, validateTiddler } from './validators.ts';
 
 /** A tiddler that no recipe may choose. */
 export interface Barred {
   readonly tiddler: WikiTiddler;
-  readonly reason: 'draft' | 'session-state' | 'rejected';
+  readonly reason: 'hidden' | 'session-state' | 'rejected';
+  readonly hiding?: Hiding;
   readonly problem?: Diagnostic;
 }
 
@@ -31,40 +34,78 @@ export interface AdmittedBag extends Bag {
 
 type Verdict = Barred | { readonly tiddler: WikiTiddler; readonly reason?: undefined };
 
+/** What holds for a tiddler at any time and in any section. */
+interface Judged {
+  readonly placed: WikiTiddler;
+  /** Unset while it is hidden, so that validators report nothing of a draft. */
+  verdict?: Verdict;
+}
+
 /** Decides what holds for a tiddler in every recipe: its role, its trust and whether it may be chosen at all. */
 export class Admission {
   readonly #settings: Settings;
   readonly #registry: Registry;
-  readonly #bags = new WeakMap<Bag, AdmittedBag>();
+  readonly #bags = new WeakMap<Bag, Validated<Bag>>();
+  readonly #renamed = new WeakMap<Tiddler, Tiddler>();
   /** By all that a verdict takes from the bag. */
-  readonly #verdicts = new Map<string, WeakMap<Tiddler, Verdict>>();
+  readonly #verdicts = new Map<string, WeakMap<Tiddler, Judged>>();
 
   constructor(settings: Settings, registry: Registry) {
     this.#settings = settings;
     this.#registry = registry;
   }
 
-  admit(source: Bag): AdmittedBag {
-    let bag = this.#bags.get(source);
-    if (!bag) {
-      const { value, problem } = validateBag(source, this.#registry);
-      bag = { ...value, problem, content: lazy(() => this.#contentOf(value)) };
-      this.#bags.set(source, bag);
-    }
-    return bag;
+  admit(source: Bag, hider: Hider): AdmittedBag {
+    const validated = this.#bags.get(source) ?? validateBag(source, this.#registry);
+    this.#bags.set(source, validated);
+    const { value, problem } = validated;
+    const bag = { ...value, tiddlers: this.#withTitlesSettled(value.tiddlers, hider) };
+    return { ...bag, problem, content: lazy(() => this.#contentOf(bag, hider)) };
   }
 
-  #contentOf(bag: Bag): BagContent {
+  /** A hidden note hands its title to a namesake that is not. With `--drafts` too, so that a preview moves no page. */
+  #withTitlesSettled(tiddlers: readonly Tiddler[], hider: Hider): readonly Tiddler[] {
+    const groups = new Map<string, Tiddler[]>();
+    for (const tiddler of tiddlers) {
+      const namesake = tiddler.origin?.namesake;
+      // A plugin may have given it another title.
+      if (!namesake || (tiddler.title !== namesake.title && tiddler.title !== namesake.fallback)) continue;
+      if (!groups.get(namesake.title)?.push(tiddler)) groups.set(namesake.title, [tiddler]);
+    }
+    const titles = new Map<Tiddler, string | undefined>();
+    for (const [title, group] of groups) {
+      const holder = group.find((note) => note.title === title);
+      const heir = chooseHolder(group.filter((note) => !hider.hidingOf(note)));
+      if (holder && heir && heir !== holder) titles.set(heir, title).set(holder, holder.origin?.namesake?.fallback);
+    }
+    if (titles.size === 0) return tiddlers;
+    return tiddlers.map((tiddler) => {
+      const title = titles.get(tiddler);
+      if (title === undefined) return tiddler;
+      const renamed = this.#renamed.get(tiddler) ?? { ...tiddler, title };
+      this.#renamed.set(tiddler, renamed);
+      return renamed;
+    });
+  }
+
+  #contentOf(bag: Bag, hider: Hider): BagContent {
     const key = JSON.stringify([bag.name, bag.wikitext, bag.policy.accept]);
-    const verdicts = this.#verdicts.get(key) ?? new WeakMap<Tiddler, Verdict>();
-    this.#verdicts.set(key, verdicts);
+    const known = this.#verdicts.get(key) ?? new WeakMap<Tiddler, Judged>();
+    this.#verdicts.set(key, known);
     const eligible: WikiTiddler[] = [];
     const barred: Barred[] = [];
-    for (const tiddler of bag.tiddlers) {
-      let verdict = verdicts.get(tiddler);
+    for (const source of bag.tiddlers) {
+      let judged = known.get(source);
+      if (!judged) {
+        judged = { placed: place(source, bag, this.#isAccepted(source, bag) && !this.#settings.safe) };
+        known.set(source, judged);
+      }
+      let verdict: Verdict | undefined = this.#screen(judged.placed, hider);
       if (!verdict) {
-        verdict = this.#judge(tiddler, bag);
-        verdicts.set(tiddler, verdict);
+        judged.verdict ??= judged.placed.trusted ? { tiddler: judged.placed } : this.#validate(source, bag);
+        verdict = judged.verdict;
+        // A validator may have made it a draft.
+        if (!verdict.reason && !verdict.tiddler.trusted) verdict = this.#screen(verdict.tiddler, hider) ?? verdict;
       }
       if (verdict.reason) barred.push(verdict);
       else eligible.push(verdict.tiddler);
@@ -72,24 +113,26 @@ export class Admission {
     return { eligible, barred };
   }
 
-  #judge(source: Tiddler, bag: Bag): Verdict {
-    const isAccepted = allows(bag.policy.accept, this.#userNamed(source.modifier));
-    const trusted = isAccepted && !this.#settings.safe;
-    const verdict = this.#screen(place(source, bag, trusted));
-    if (trusted || verdict.reason) return verdict;
-
+  #validate(source: Tiddler, bag: Bag): Verdict {
+    const isAccepted = this.#isAccepted(source, bag);
     const { value, problem } = validateTiddler(source, this.#registry);
     const tiddler = place(value, bag, false);
     if (problem) return { tiddler, reason: 'rejected', problem };
     const kind = forbiddenKindOf(tiddler, isAccepted);
     if (kind) return { tiddler, reason: 'rejected', problem: refusalOf(tiddler, `it is ${kind}`, isAccepted) };
-    // A validator may have made it a draft.
-    return this.#screen(disarm(tiddler));
+    return { tiddler: disarm(tiddler) };
   }
 
-  #screen(tiddler: WikiTiddler): Verdict {
+  #screen(tiddler: WikiTiddler, hider: Hider): Barred | undefined {
     if (isSessionState(tiddler, tiddler.wikitext)) return { tiddler, reason: 'session-state' };
-    return !this.#settings.drafts && isDraft(tiddler) ? { tiddler, reason: 'draft' } : { tiddler };
+    const hiding = hider.hidingOf(tiddler);
+    return hiding && !(this.#settings.drafts && isUnfinished(hiding))
+      ? { tiddler, reason: 'hidden', hiding }
+      : undefined;
+  }
+
+  #isAccepted({ modifier }: Tiddler, { policy }: Bag): boolean {
+    return allows(policy.accept, this.#userNamed(modifier));
   }
 
   /** A file names its modifier but no roles. The only users with roles are those that recipes are read as. */

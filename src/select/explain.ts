@@ -1,8 +1,10 @@
+import { ownTitleOf } from '../model/namesakes.ts';
 import { allows } from '../model/policy.ts';
 import type { Filter, Origin, Tiddler, WikiTiddler } from '../model/tiddler.ts';
 import type { Registry } from '../plugins/registry.ts';
 import type { AdmittedBag, Barred } from './admission.ts';
-import { applyFilter } from './filter.ts';
+import { applyFilter, textTagsOf } from './filter.ts';
+import type { HidingReason } from './hiding.ts';
 import type { Resolution } from './selector.ts';
 
 /** What became of one bag's copy of a title. */
@@ -28,11 +30,21 @@ const ROLES: Readonly<Record<WikiTiddler['role'], string>> = {
   system: 'a system tiddler, which pages can use but which has no page',
 };
 
-const BARS: Readonly<Record<Barred['reason'], string>> = {
+const BARS: Readonly<Record<HidingReason | Exclude<Barred['reason'], 'hidden'>, string>> = {
   draft: 'it is a draft (--drafts publishes drafts)',
+  scheduled: 'its date of publication, such as its publishDate, is still to come (--drafts publishes it now)',
+  expired: 'its expiryDate has passed',
+  password: 'it has a password, which a static site cannot ask for',
+  unrendered: 'it is marked as not to be rendered, by build.render, render or headless',
+  'not-public': 'it is marked "public: false"',
   'session-state': "it is the saved state of a wiki's editor",
   rejected: 'it was rejected',
 };
+
+function describeBar({ reason, hiding, problem }: Barred): string {
+  const words = BARS[reason === 'hidden' ? (hiding?.reason ?? 'draft') : reason];
+  return words + (hiding?.by ? `, as ${hiding.by} says` : '') + (problem ? `. ${problem.message}` : '');
+}
 
 export function describeFilter(filter: Filter): string {
   return typeof filter === 'string' ? filter : '(a function)';
@@ -52,14 +64,38 @@ export function explain(
     const fresh: Tiddler = { title, text: '', tags: [], fields: {}, bag };
     return !filter || applyFilter(filter, [fresh], registry).length > 0;
   })?.bag;
-  return { verdict: verdictOn(title, resolution, copies), copies, destination };
+  return {
+    verdict: verdictOn(title, resolution, copies),
+    copies: [...copies, ...namesakesOf(title, bags)],
+    destination,
+  };
+}
+
+/** The other notes whose files give this title. */
+function namesakesOf(title: string, bags: readonly AdmittedBag[]): Copy[] {
+  return bags.flatMap(({ name, tiddlers }) =>
+    tiddlers
+      .filter((tiddler) => tiddler.title !== title && ownTitleOf(tiddler) === title)
+      .map((tiddler) => ({
+        bag: name,
+        origin: tiddler.origin,
+        fate: `has the same title, and so is called "${tiddler.title}"`,
+      })),
+  );
+}
+
+/** What a filter sees of a note, and the site would not show. */
+function unseenBy(tiddler: Tiddler): string {
+  const tags = tiddler.origin?.inVault ? textTagsOf(tiddler).commented : [];
+  return tags.length > 0 ? ` (tags in its comments can hide it, but not publish it: #${tags.join(' #')})` : '';
 }
 
 function verdictOn(title: string, { tiddlers, withheld }: Resolution, copies: readonly Copy[]): string {
   const tiddler = tiddlers.find((candidate) => candidate.title === title);
   if (tiddler) return ROLES[tiddler.role] + (tiddler.trusted ? '' : '; it is not trusted, so it renders in safe mode');
   const cause = withheld.get(title);
-  if (cause?.reason === 'publish') return `not published: it fails the publish filter ${describeFilter(cause.filter)}`;
+  if (cause?.reason === 'publish')
+    return `not published: it fails the publish filter ${describeFilter(cause.filter)}${unseenBy(cause.tiddler)}`;
   if (cause) return `not published: only left-out tiddlers, such as "${cause.by}", mention this attachment`;
   return `not published: ${copies.length > 0 ? 'every copy is left out' : 'no bag holds it'}`;
 }
@@ -79,12 +115,12 @@ function copyIn(bag: AdmittedBag, title: string, { recipe, layers }: Resolution)
   const tiddler = eligible.find(hasTitle);
   if (!tiddler) {
     const bar = barred.find((candidate) => hasTitle(candidate.tiddler));
-    return bar && told(bar.tiddler, `left out: ${BARS[bar.reason]}${bar.problem ? `. ${bar.problem.message}` : ''}`);
+    return bar && told(bar.tiddler, `left out: ${describeBar(bar)}`);
   }
   const winner = layers.winners.get(title);
   if (tiddler === winner) return told(tiddler, 'wins');
   if (layers.hidden.has(tiddler)) return told(tiddler, `hidden by the copy in "${winner?.bag}"`);
   if (layers.refused.has(tiddler)) return told(tiddler, 'left out: it is not trusted to replace a system tiddler');
   const filters = lines.map(({ filter }) => describeFilter(filter ?? '')).join(' and ');
-  return told(tiddler, `left out: it fails the recipe line's filter ${filters}`);
+  return told(tiddler, `left out: it fails the recipe line's filter ${filters}${unseenBy(tiddler)}`);
 }

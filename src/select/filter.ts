@@ -1,6 +1,8 @@
+import { ownTitleOf } from '../model/namesakes.ts';
 import { type Filter, type Tiddler, type TiddlerInput, toTiddler } from '../model/tiddler.ts';
 import type { Plugin } from '../plugins/plugin.ts';
 import { Registry } from '../plugins/registry.ts';
+import { type InlineTags, inlineTagsOf } from '../sources/inline-tags.ts';
 import { runTw5Filter } from '../tw5/filter.ts';
 import { parseQuery, synchronous } from './query.ts';
 
@@ -24,6 +26,43 @@ export function applyFilter<Item extends Tiddler>(
   if (isTw5Filter(filter)) return [...new Set(runTw5Filter(filter, tiddlers))];
   // Steps only drop and reorder what they are given.
   return [...parseQuery(filter, registry)(tiddlers)] as Item[];
+}
+
+const textTags = new WeakMap<Tiddler, InlineTags>();
+
+export function textTagsOf(tiddler: Tiddler): InlineTags {
+  const tags = textTags.get(tiddler) ?? inlineTagsOf(tiddler);
+  textTags.set(tiddler, tags);
+  return tags;
+}
+
+/**
+ * `applyFilter` for a filter that decides what is published. What it cannot see can keep a note off the site, but
+ * never puts one on it: a tag in a comment, and a title that the note has lost to a namesake.
+ */
+export function applyPublishingFilter<Item extends Tiddler>(
+  filter: Filter,
+  tiddlers: readonly Item[],
+  registry: Registry,
+): Item[] {
+  let passed = applyFilter(filter, tiddlers, registry);
+  const titlesOf = (items: readonly Item[]) => new Set(items.map(({ title }) => title));
+  const commentedIn = (tiddler: Item) => (tiddler.origin?.inVault ? textTagsOf(tiddler).commented : []);
+  if (passed.some((tiddler) => commentedIn(tiddler).length > 0)) {
+    const tagged = tiddlers.map((tiddler) => {
+      const commented = commentedIn(tiddler);
+      return commented.length > 0 ? { ...tiddler, tags: [...tiddler.tags, ...commented] } : tiddler;
+    });
+    const stillPassing = titlesOf(applyFilter(filter, tagged, registry));
+    passed = passed.filter((tiddler) => commentedIn(tiddler).length === 0 || stillPassing.has(tiddler.title));
+  }
+  const isNamed = (tiddler: Item): boolean =>
+    !!tiddler.origin?.namesake?.isStated &&
+    tiddler.title !== ownTitleOf(tiddler) &&
+    String(filter).includes(ownTitleOf(tiddler));
+  if (!passed.some(isNamed)) return passed;
+  const titles = titlesOf(passed);
+  return passed.filter((tiddler) => !isNamed(tiddler) || titles.has(ownTitleOf(tiddler)));
 }
 
 /**

@@ -5,7 +5,7 @@ import { didYouMean } from '../model/suggest.ts';
 import type { Filter, Tiddler, WikiTiddler } from '../model/tiddler.ts';
 import type { Registry } from '../plugins/registry.ts';
 import type { AdmittedBag } from './admission.ts';
-import { applyFilter } from './filter.ts';
+import { applyPublishingFilter } from './filter.ts';
 import type { Locate } from './places.ts';
 import { isMachinery, refusalOf } from './untrusted.ts';
 
@@ -27,7 +27,7 @@ interface FilterPlace {
   readonly locate: () => ReturnType<Locate>;
 }
 
-/** `applyFilter`, with its failure told as a mistake at a place in the config. */
+/** `applyPublishingFilter`, with its failure told as a mistake at a place in the config. */
 export function applyFilterAt<Item extends Tiddler>(
   place: FilterPlace,
   filter: Filter,
@@ -35,7 +35,7 @@ export function applyFilterAt<Item extends Tiddler>(
   registry: Registry,
 ): Item[] {
   try {
-    return applyFilter(filter, tiddlers, registry);
+    return applyPublishingFilter(filter, tiddlers, registry);
   } catch (error) {
     throw new DiagnosticError({
       ...place.locate(),

@@ -1,5 +1,7 @@
 import { baseTypeOf, isBinaryType, type Wikitext, wikitextOf } from '../model/content-types.ts';
+import { ownTitleOf } from '../model/namesakes.ts';
 import type { Role, Tiddler } from '../model/tiddler.ts';
+import { isNo, isYes, type Marks, marksOf } from './marks.ts';
 
 /** The tiddlers through which TiddlyWiki Classic is configured. */
 const CLASSIC_SETTINGS = new Set(
@@ -18,19 +20,6 @@ const GLOBAL_TAG = /^\$:\/tags\/(?:Macro|Global|Stylesheet|ViewTemplate|RawMarku
 const TW5_SESSION_TITLE =
   /^\$:\/(?:(?:StoryList|HistoryList|Import|Upgrade|Upload)(?![a-z])|(?:state|temp|status|trash|trashbin|volatile|sync|GitHub|GitLab|Gitea)\/|config\/OriginalTiddlerPaths$|isEncrypted$)/;
 
-const PUBLISH_FIELD = /^(?:published|(?:dg-)?publish)$/i;
-const DRAFT_TITLE = /^Draft (?:\d+ )?of '.*'(?: by .*)?$/s;
-
-/** Whether a field says `true` or `yes`. Capitals count for nothing, in its name either: a slip would publish a draft. */
-function hasFlag({ fields }: Tiddler, flag: string): boolean {
-  for (const name in fields) {
-    if (name.length === flag.length && name.toLowerCase() === flag) {
-      if (/^\s*(["']?)(?:true|yes)\1\s*$/i.test(fields[name] ?? '')) return true;
-    }
-  }
-  return false;
-}
-
 function isClassic(wikitext: Wikitext | undefined): boolean {
   return wikitext === 'classic' || wikitext === 'wikkly';
 }
@@ -41,26 +30,13 @@ function hasClassicName(tiddler: Tiddler, wikitext: Wikitext): boolean {
 }
 
 export function isClassicSetting(tiddler: Tiddler, wikitext: Wikitext): boolean {
-  return CLASSIC_SETTINGS.has(tiddler.title) && hasClassicName(tiddler, wikitext);
-}
-
-/** Whether a Markdown note is held back in the words of Jekyll, Obsidian Publish or Obsidian's Digital Garden. */
-function isHeldBack({ type = '', fields }: Tiddler): boolean {
-  for (const name in fields) {
-    if (PUBLISH_FIELD.test(name) && /^\s*(?:false|no)\s*$/i.test(fields[name] ?? ''))
-      return wikitextOf(type) === 'markdown';
-  }
-  return false;
-}
-
-export function isDraft(tiddler: Tiddler): boolean {
-  if (hasFlag(tiddler, 'draft') || isHeldBack(tiddler)) return true;
-  return Object.hasOwn(tiddler.fields, 'draft.of') || DRAFT_TITLE.test(tiddler.title);
+  return CLASSIC_SETTINGS.has(ownTitleOf(tiddler)) && hasClassicName(tiddler, wikitext);
 }
 
 /** Whether it records its owner's use of the wiki. Such tiddlers name, and even hold, what is not published. */
 export function isSessionState(tiddler: Tiddler, wikitext: Wikitext): boolean {
-  const { title, tags, fields } = tiddler;
+  const { tags, fields } = tiddler;
+  const title = ownTitleOf(tiddler);
   if (TW5_SESSION_TITLE.test(title) || fields['plugin-type'] === 'import') return true;
   if (title === 'SystemSettings' || title === 'UploadLog') return hasClassicName(tiddler, wikitext);
   const isTrashed = tags.includes('Trash') && tags.includes('excludeLists');
@@ -82,11 +58,14 @@ export function isSystemTag(tag: string): boolean {
   return tag.startsWith('$:/') || tag.startsWith('exclude') || CLASSIC_SYSTEM_TAGS.has(tag);
 }
 
+const isUnlisting = ([name, value]: Marks[number]): boolean =>
+  name === 'unlisted' ? isYes(value) : name === 'build.list' && (value === 'never' || isNo(value));
+
 export function roleOf(tiddler: Tiddler, wikitext: Wikitext): Role {
   const { title, type, tags } = tiddler;
   if (tiddler.stored || isBinaryType(type) || (type && baseTypeOf(type).startsWith('image/'))) return 'attachment';
   if (title.startsWith('$:/') || isPluginOrModule(tiddler) || isClassicSetting(tiddler, wikitext)) return 'system';
   // In any bag: one `$:/` title makes a Classic bag count as TW5, and must not give its plugins pages.
   if (tags.some((tag) => CLASSIC_SYSTEM_TAGS.has(tag))) return 'system';
-  return hasFlag(tiddler, 'unlisted') ? 'unlisted' : 'page';
+  return marksOf(tiddler.fields).some(isUnlisting) ? 'unlisted' : 'page';
 }

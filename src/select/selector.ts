@@ -1,12 +1,17 @@
 import type { Project, Settings } from '../config/settings.ts';
 import type { Bag } from '../model/bag.ts';
 import { type Diagnostic, DiagnosticError, hasErrors } from '../model/diagnostics.ts';
+import { lazy } from '../model/lazy.ts';
 import { allows } from '../model/policy.ts';
 import type { Recipe } from '../model/recipe.ts';
-import { hasPage, type WikiTiddler } from '../model/tiddler.ts';
+import { type Filter, hasPage, type WikiTiddler } from '../model/tiddler.ts';
 import type { Registry } from '../plugins/registry.ts';
+import { buildTime } from '../wiki/recorded-wiki.ts';
 import { Admission, type AdmittedBag } from './admission.ts';
+import { doubtsAbout, noticeOfHidden } from './doubts.ts';
+import { Hider } from './hiding.ts';
 import { type Layers, layBags } from './layers.ts';
+import { nearMissesOf } from './near-misses.ts';
 import { locatorIn } from './places.ts';
 import { type Published, Publisher } from './publisher.ts';
 import { adoptRecipes, defaultRecipe, fillVariables } from './recipes.ts';
@@ -26,6 +31,8 @@ export interface Selection {
   readonly bags: readonly Omit<Bag, 'tiddlers'>[];
   /** The names of those that the user may not. */
   readonly unreadableBags: string[];
+  /** Whether a date that is still to come will publish or hide a note, with no file changed. */
+  readonly awaitsDate: boolean;
 }
 
 /** A selection with the steps that led to it. */
@@ -49,19 +56,26 @@ export class Selector {
 
   /** With an error among the diagnostics there are no selections, so that nothing half checked can be built. */
   select(sources: Sources): { selections: Selection[]; diagnostics: Diagnostic[] } {
-    const { resolutions, diagnostics } = this.resolve(sources);
+    const { resolutions, diagnostics, awaitsDate } = this.resolve(sources);
     const selections = resolutions.map(({ recipe, tiddlers, layers }) => ({
       recipe: withDescriptions(recipe, layers.readable),
       tiddlers,
       bags: layers.readable,
       unreadableBags: layers.unreadable.map(({ name }) => name),
+      awaitsDate,
     }));
     return { selections, diagnostics };
   }
 
   /** As `select`, with what it takes to explain the outcome. */
-  resolve(sources: Sources): { bags: AdmittedBag[]; resolutions: Resolution[]; diagnostics: Diagnostic[] } {
-    const bags = sources.bags.map((bag) => this.#admission.admit(bag));
+  resolve(sources: Sources): {
+    bags: AdmittedBag[];
+    resolutions: Resolution[];
+    diagnostics: Diagnostic[];
+    awaitsDate: boolean;
+  } {
+    const hider = new Hider(sources.bags, this.#settings.root, buildTime());
+    const bags = sources.bags.map((bag) => this.#admission.admit(bag, hider));
     const diagnostics = bags.flatMap(({ problem }) => problem ?? []);
     const resolutions: Resolution[] = [];
     for (const recipe of this.#recipesFor(sources, diagnostics)) {
@@ -77,9 +91,15 @@ export class Selector {
       ...diagnostics,
       ...[...read].flatMap((bag) => bag.content().barred.flatMap(({ problem }) => problem ?? [])),
       ...resolutions.flatMap(({ layers }) => [...layers.refused.values()]),
+      ...noticeOfHidden([...read]),
     ];
     const distinct = [...new Map(all.map((problem) => [`${problem.file} ${problem.message}`, problem])).values()];
-    return { bags, resolutions: hasErrors(distinct) ? [] : resolutions, diagnostics: distinct };
+    return {
+      bags,
+      resolutions: hasErrors(distinct) ? [] : resolutions,
+      diagnostics: distinct,
+      awaitsDate: hider.awaitsDate,
+    };
   }
 
   #recipesFor({ bags, recipes }: Sources, diagnostics: Diagnostic[]): readonly Recipe[] {
@@ -113,7 +133,21 @@ export class Selector {
         hint: 'Tags are case-sensitive. `tidpress list --why TITLE` says why a tiddler is left out.',
       });
     }
-    return { recipe, layers, ...published };
+    const resolution = { recipe, layers, ...published };
+    diagnostics.push(...this.#doubtsOf(resolution, filters));
+    return resolution;
+  }
+
+  #doubtsOf({ recipe, layers, tiddlers }: Resolution, filters: readonly Filter[]): Diagnostic[] {
+    const titles = lazy(() => new Set(tiddlers.map(({ title }) => title)));
+    const nearMisses = (filter: Filter, candidates: readonly WikiTiddler[]): Diagnostic[] =>
+      nearMissesOf(filter, candidates, (title) => titles().has(title), this.#registry);
+    const eligibleIn = (bag: string) => layers.readable.find(({ name }) => name === bag)?.content().eligible ?? [];
+    return [
+      ...doubtsAbout(tiddlers, layers.readable, [...filters, ...recipe.lines.flatMap(({ filter }) => filter || [])]),
+      ...recipe.lines.flatMap(({ bag, filter }) => (filter ? nearMisses(filter, eligibleIn(bag)) : [])),
+      ...filters.flatMap((filter) => nearMisses(filter, [...layers.winners.values()])),
+    ];
   }
 }
 

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Settings } from '../config/settings.ts';
 import { lazy } from '../model/lazy.ts';
+import { areDatedApart, ownTitleOf } from '../model/namesakes.ts';
 import { compareText } from '../model/order.ts';
 import { markOf, slugOf } from '../model/slug.ts';
 import { FILE_TITLE_PREFIX, fieldOf, hasPage, parseTitleList, type WikiTiddler } from '../model/tiddler.ts';
@@ -117,6 +118,7 @@ export class UrlTable implements Addresses {
       this.#places.set(claim.name, this.place(path));
       if (path !== claim.path) this.#warnOfLostSlug(claim, path);
     }
+    this.#warnOfUnpinned(pages, owners);
     this.#addAliases(owners);
     if (options.tw5Redirects) this.#addTw5Redirects();
   }
@@ -211,6 +213,33 @@ export class UrlTable implements Addresses {
       `The slug "${wish}" of "${name}" is taken, so its page is at "${path}".`,
       'Choose another slug.',
     );
+  }
+
+  /** Where no date or slug says which of two namesakes came first, the newer may have taken the address. */
+  #warnOfUnpinned(pages: readonly Entry[], owners: ReadonlyMap<string, Claim>): void {
+    const warned = new Set<string>();
+    for (const entry of pages) {
+      const { tiddler } = entry;
+      const { path: wish } = claimOf(entry);
+      const title = ownTitleOf(tiddler);
+      const isRenamed = title !== tiddler.title;
+      const holderTitle = isRenamed ? title : owners.get(wish)?.name;
+      if (holderTitle === undefined || holderTitle === tiddler.title || warned.has(holderTitle)) continue;
+      const holder = this.#collection.get(holderTitle);
+      if (!holder || !hasPage(holder) || holder.fields.slug || tiddler.fields.slug) continue;
+      const hasAge = ({ created, modified }: WikiTiddler) => created ?? modified;
+      if (isRenamed ? areDatedApart(holder, tiddler) : hasAge(holder) || holder.trusted !== tiddler.trusted) continue;
+      warned.add(holderTitle);
+      const path = slugOf(holderTitle);
+      const nameOf = ({ title: own, origin }: WikiTiddler) => (origin?.path ? origin.file : `"${own}"`);
+      this.problems.push({
+        severity: 'warning',
+        code: 'address-unpinned',
+        message: `${nameOf(holder)} and ${nameOf(tiddler)} both ask for the address "${path}", and no dates say which is older. The first has it, and the second is at ${this.urlOf(tiddler.title)}.`,
+        hint: `Pin it with the line "slug: ${path}" in the note that should have it.`,
+        title: holderTitle,
+      });
+    }
   }
 
   #addAliases(owners: ReadonlyMap<string, Claim>): void {

@@ -57,6 +57,8 @@ export class BagBuilder {
       },
       wikitext: config.wikitext ?? content.wikitext ?? (hasSystemTitle ? 'tw5' : 'classic'),
       tiddlers: [...byTitle.values()],
+      ...(content.gitIgnored && { gitIgnored: content.gitIgnored }),
+      ...(content.isAllPublic && { isAllPublic: true }),
     };
   }
 

@@ -1,14 +1,17 @@
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import type { Settings } from '../config/settings.ts';
 import type { BagSource } from '../model/bag.ts';
+import { type IgnoreRule, lastRuleFor, parseIgnoreRule } from '../model/glob.ts';
 import { isInside } from '../wiki/site-files.ts';
+import { type AppSettings, readAppSettings } from './app-settings.ts';
 import { lstatOf, realPathOf } from './disk.ts';
 import { isForeignFolder } from './file-types.ts';
 
 export const OUTPUT_MARKER = '.tidpress-site';
 const CONFIG_FILE = /[\\/]site\.config\.[cm]?[jt]s$/;
 
-export type SourceSettings = Pick<Settings, 'root' | 'out' | 'cacheDir' | 'publicDir' | 'bags' | 'safe'>;
+export type SourceSettings = Pick<Settings, 'root' | 'out' | 'cacheDir' | 'publicDir' | 'bags' | 'safe'> &
+  Partial<Pick<Settings, 'ignore'>>;
 
 /** The real path of something that may not exist yet. */
 export function resolveLinks(path: string): string {
@@ -21,6 +24,10 @@ export class Boundary {
   readonly #bag: BagSource;
   readonly #ownFolders: ReadonlySet<string>;
   readonly #otherSources: readonly string[];
+  readonly #rules: readonly IgnoreRule[];
+  /** The folders that the globs start at, each with its final slash. */
+  readonly #ruleFolders: readonly string[];
+  readonly app: AppSettings | undefined;
   /** Whether anyone who can write to the bag is trusted, and so may point it at files elsewhere. */
   readonly isTrusted: boolean;
   /** Where, outside its own folder, the bag may name files. */
@@ -28,11 +35,15 @@ export class Boundary {
   /** The encoding that the bag names for its files that are not Unicode. */
   readonly encoding: string | undefined;
 
-  constructor(settings: SourceSettings, bag: BagSource) {
-    const { root, out, cacheDir, publicDir, bags, safe } = settings;
+  constructor(settings: SourceSettings, bag: BagSource, app?: AppSettings) {
+    const { root, out, cacheDir, publicDir, bags, safe, ignore = [] } = settings;
     this.#settings = settings;
     this.#bag = bag;
     this.encoding = bag.encoding;
+    this.app = app;
+    this.#rules = ignore.flatMap((glob) => parseIgnoreRule(glob) ?? []);
+    const tops = ignore.length > 0 ? [bag.source, root].filter((top) => isAbsolute(top)) : [];
+    this.#ruleFolders = [...new Set([...tops, ...tops.map(resolveLinks)])].map((top) => join(top, sep));
     const own = [out, cacheDir, publicDir].filter((folder) => folder !== undefined);
     this.#ownFolders = new Set([...own, ...own.map(resolveLinks)]);
     const others = bags.filter(({ source }) => source !== bag.source && isAbsolute(source));
@@ -41,9 +52,14 @@ export class Boundary {
     this.furtherRoots = this.isTrusted ? [root] : [];
   }
 
-  /** The same boundary with the encoding that a bag file names. The config's wins. */
-  withEncoding(encoding: string | undefined): Boundary {
-    return new Boundary(this.#settings, { ...this.#bag, encoding: this.encoding ?? encoding });
+  /** The same boundary with what the source says of itself. The config's encoding wins. */
+  with({ encoding, app }: { encoding?: string | undefined; app?: AppSettings }): Boundary {
+    return new Boundary(this.#settings, { ...this.#bag, encoding: this.encoding ?? encoding }, app);
+  }
+
+  /** The settings of the vault or graph that a folder is, or lies in. */
+  readAppSettings(folder = this.#bag.source): AppSettings {
+    return readAppSettings(folder, this.#settings.root, (path) => this.nameOf(path));
   }
 
   /** A file's name in origins and diagnostics. */
@@ -53,19 +69,43 @@ export class Boundary {
 
   /** Whether a folder inside a source is no part of it. A bag inside another bag keeps its tiddlers to itself. */
   skipsFolder(path: string): boolean {
-    return this.#holdsNoSources(path) || this.#otherSources.includes(resolveLinks(path));
-  }
-
-  #holdsNoSources(folder: string): boolean {
-    return (
-      isForeignFolder(basename(folder)) ||
-      this.#ownFolders.has(folder) ||
-      lstatOf(join(folder, OUTPUT_MARKER)) !== undefined
-    );
+    return this.whyFolderIsSkipped(path) !== undefined;
   }
 
   skipsFile(path: string): boolean {
-    return CONFIG_FILE.test(path) || this.#otherSources.includes(path);
+    return this.whyFileIsSkipped(path) !== undefined;
+  }
+
+  /** The reasons here go after "because", and speak of a file in the folder. */
+  whyFolderIsSkipped(path: string): string | undefined {
+    const reason = this.#whyNoSources(path) ?? this.whyIgnored(path, true);
+    return reason ?? (this.#otherSources.includes(resolveLinks(path)) ? 'it belongs to another bag' : undefined);
+  }
+
+  whyFileIsSkipped(path: string): string | undefined {
+    if (CONFIG_FILE.test(path)) return "it is a site's config";
+    return this.#otherSources.includes(path) ? 'it is another bag' : this.whyIgnored(path);
+  }
+
+  /** Whether `ignore`, or the settings of the author's own tool, leave out a path or a folder above it. */
+  whyIgnored(path: string, isFolder = false): string | undefined {
+    // A `.meta` file goes with the file that it describes, whose draft flag it may hold.
+    const subject = this.#rules.length > 0 && !isFolder ? path.replace(/\.meta$/i, '') : path;
+    const tops = this.#ruleFolders.filter((top) => subject.startsWith(top));
+    for (let at = subject; tops.some((top) => at.startsWith(top)) && at !== dirname(at); at = dirname(at)) {
+      const names = tops.filter((top) => at.startsWith(top)).map((top) => at.slice(top.length).replaceAll(sep, '/'));
+      const found = names.map((name) => lastRuleFor(this.#rules, name, isFolder || at !== subject));
+      const rule = this.#rules.findLast((one) => found.includes(one));
+      if (rule && !rule.isException) return `it matches "${rule.glob}" of ignore`;
+    }
+    return this.app?.excluded.find(([excluded]) => path === excluded || path.startsWith(excluded + sep))?.[1];
+  }
+
+  #whyNoSources(folder: string): string | undefined {
+    const name = basename(folder);
+    if (isForeignFolder(name)) return `it is in ${name}, a hidden folder or one that belongs to a program`;
+    const isOwn = this.#ownFolders.has(folder) || lstatOf(join(folder, OUTPUT_MARKER)) !== undefined;
+    return isOwn ? `it is in ${name}, which is a built site, the cache or the public folder` : undefined;
   }
 
   /** Whether a real path lies inside a folder, and is neither hidden nor in a part that is skipped. */
@@ -79,10 +119,11 @@ export class Boundary {
   /** Whether a file that the bag at `source` names outright, as `tiddlywiki.files` does, may be read. */
   allowsNamed(source: string, real: string): boolean {
     if (/^\.(?!.*\.tid$)/i.test(basename(real)) || CONFIG_FILE.test(real)) return false;
+    if (this.whyIgnored(real)) return false;
     if (!this.isTrusted) return this.holds(source, real);
     const top = resolveLinks(source);
     for (let at = real; !isInside(at, top) && at !== dirname(at); at = dirname(at))
-      if (basename(at) !== 'node_modules' && !basename(at).endsWith('.tid') && this.#holdsNoSources(at)) return false;
+      if (basename(at) !== 'node_modules' && !basename(at).endsWith('.tid') && this.#whyNoSources(at)) return false;
     return true;
   }
 

@@ -12,6 +12,7 @@ import { FolderSource, WIKI_INFO } from './folder-source.ts';
 import { PluginSource } from './plugin-source.ts';
 import { publicAddress } from './remote/fetch-collection.ts';
 import { RemoteSource } from './remote/remote-source.ts';
+import { ScreenedSource } from './screened-source.ts';
 import type { Source } from './source.ts';
 import { findStore, isStoreBag, StoreBag, TextStore } from './text-store.ts';
 import { WikiFolderSource } from './wiki-folder-source.ts';
@@ -57,6 +58,11 @@ export function chooseSource(bag: BagSource, { settings, registry }: Pick<Projec
   }
 
   const stats = statOf(path);
+  if (boundary().whyIgnored(path, stats?.isDirectory()))
+    return {
+      kind: 'ignored',
+      open: () => ({ read: () => ({ bags: [{ layers: [] }], diagnostics: [], watched: [] }) }),
+    };
   if (stats?.isFile()) return { kind: 'file', open: () => new FileSource(path, boundary()) };
   if (!stats?.isDirectory()) {
     const message = `The source of the bag "${bag.name}" does not exist: there is no file or folder "${basename(path)}".`;
@@ -66,15 +72,16 @@ export function chooseSource(bag: BagSource, { settings, registry }: Pick<Projec
     const message = `The source of the bag "${bag.name}" is a site that tidpress has built.`;
     return refuse('unknown-source', message, 'Name the folder that holds the tiddlers.');
   }
+  const screened = (source: Source) => new ScreenedSource(source, path, settings, boundary());
   if (statOf(join(path, WIKI_INFO))) {
     const { encoding } = readBagFile(join(path, BAG_FILE), BAG_FILE).facts;
     return {
       kind: `wiki folder ${encoding}`,
-      open: () => new WikiFolderSource(path, boundary().withEncoding(encoding)),
+      open: () => screened(new WikiFolderSource(path, boundary().with({ encoding }))),
     };
   }
-  if (isStoreBag(path)) return { kind: 'store bag', open: () => new StoreBag(path, boundary()) };
+  if (isStoreBag(path)) return { kind: 'store bag', open: () => screened(new StoreBag(path, boundary())) };
   const store = findStore(path);
-  if (store) return { kind: `store ${store}`, open: () => new TextStore(store, boundary()) };
-  return { kind: 'folder', open: () => new FolderSource(path, boundary()) };
+  if (store) return { kind: `store ${store}`, open: () => screened(new TextStore(store, boundary())) };
+  return { kind: 'folder', open: () => screened(new FolderSource(path, boundary())) };
 }

@@ -13,7 +13,9 @@ export interface FolderContent {
 }
 
 /** What a source says of one of its bags. */
-export type BagFacts = Partial<Pick<Bag, 'name' | 'description' | 'policy' | 'wikitext'> & Pick<BagSource, 'encoding'>>;
+export type BagFacts = Partial<
+  Pick<Bag, 'name' | 'description' | 'policy' | 'wikitext' | 'gitIgnored' | 'isAllPublic'> & Pick<BagSource, 'encoding'>
+>;
 
 export interface BagContent extends BagFacts {
   /** A later layer overrides an earlier one on purpose. Within a layer, a title that comes twice is a mistake. */

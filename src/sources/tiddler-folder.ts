@@ -1,10 +1,10 @@
-import { dirname, join, posix } from 'node:path';
-import type { Tiddler } from '../model/tiddler.ts';
+import { dirname, join } from 'node:path';
 import { BAG_FILE } from './bag-file.ts';
 import type { Boundary } from './boundary.ts';
 import { type Changes, touches } from './disk.ts';
 import { FileTree, type TreeFile } from './file-tree.ts';
-import { composeAccents } from './raw-tiddler.ts';
+import { asVaultNote } from './inline-tags.ts';
+import { nameApart } from './name-apart.ts';
 import { type FileContent, readTiddlerFile } from './read-file.ts';
 import type { FolderContent } from './source.ts';
 import { readSpecified } from './specified-files.ts';
@@ -18,35 +18,8 @@ interface Layout {
 }
 
 const FEW_FILES = 20;
-const SPECIFICATION = 'tiddlywiki.files';
+export const SPECIFICATION = 'tiddlywiki.files';
 const NOTHING: FileContent = { tiddlers: [], diagnostics: [] };
-
-const folderOf = (tiddler: Tiddler) => posix.dirname(tiddler.origin?.path ?? '');
-const depthOf = (tiddler: Tiddler) => (tiddler.origin?.path ?? '').split('/').length;
-
-/** Notes in different folders may share a file name. The topmost keeps it, and the others are named by their path. */
-function nameApart(contents: readonly FileContent[]): Tiddler[] {
-  const owners = new Map<string, FileContent>();
-  let hasClash = false;
-  for (const content of contents) {
-    for (const tiddler of content.tiddlers) {
-      const owner = owners.get(tiddler.title);
-      const rival = owner?.longTitle && owner.tiddlers[0];
-      hasClash ||= owner !== undefined;
-      if (!owner || (rival && (!content.longTitle || depthOf(tiddler) < depthOf(rival))))
-        owners.set(tiddler.title, content);
-    }
-  }
-  const named: Tiddler[] = [];
-  for (const { tiddlers, longTitle } of contents) {
-    for (const tiddler of tiddlers) {
-      const owner = hasClash && longTitle ? owners.get(tiddler.title)?.tiddlers[0] : undefined;
-      const yields = longTitle && owner && folderOf(owner) !== folderOf(tiddler);
-      named.push(yields ? { ...tiddler, title: composeAccents(longTitle) } : tiddler);
-    }
-  }
-  return named;
-}
 
 function warning(file: string, code: string, message: string, hint: string): FileContent {
   return { tiddlers: [], diagnostics: [{ severity: 'warning', code, file, message, hint }] };
@@ -88,7 +61,7 @@ export class TiddlerFolder {
     const diagnostics = [...this.#tree.diagnostics];
     for (const content of contents) for (const diagnostic of content.diagnostics) diagnostics.push(diagnostic);
     const watched = [this.#path, ...[...this.#specified.values()].flatMap((content) => content.watched)];
-    this.#result = { tiddlers: nameApart(contents), diagnostics, watched };
+    this.#result = { tiddlers: nameApart(contents, this.#layout.inWiki), diagnostics, watched };
     return this.#result;
   }
 
@@ -140,7 +113,8 @@ export class TiddlerFolder {
     }
     const { encoding } = this.#boundary;
     const target = { absolute, path, file, meta: meta?.absolute, inWiki: this.#layout.inWiki, encoding };
-    const content = readTiddlerFile(target);
+    const read = readTiddlerFile(target);
+    const content = this.#boundary.app?.inVault ? { ...read, tiddlers: read.tiddlers.map(asVaultNote) } : read;
     this.#contents.set(treeFile, { content, meta });
     return content;
   }

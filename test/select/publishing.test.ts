@@ -123,6 +123,7 @@ describe('publish', () => {
   test('one that no page passes gets a warning', () => {
     expect(select([bag('a', content)], { publish: ['select=tag:public'] }).diagnostics).toMatchObject([
       { severity: 'warning' },
+      { severity: 'notice', code: 'tag-near-miss' },
     ]);
   });
 

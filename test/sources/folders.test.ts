@@ -42,14 +42,15 @@ test('a missing source is an error that suggests a name', async () => {
   ]);
 });
 
-test('of two files with one title the later wins, and a warning names both', async () => {
+test('of two files with one title in a wiki folder the later wins, and a warning names both', async () => {
   const { tiddlers, diagnostics } = await readFiles({
-    'b.tid': tid({ title: 'A' }, 'b'),
-    'a/z.tid': tid({ title: 'A' }, 'a'),
+    'tiddlywiki.info': '{}',
+    'tiddlers/b.tid': tid({ title: 'A' }, 'b'),
+    'tiddlers/a/z.tid': tid({ title: 'A' }, 'a'),
   });
   expect(tiddlers.map(({ text }) => text)).toEqual(['b']);
   expect(diagnostics).toMatchObject([
-    { severity: 'warning', message: expect.stringContaining('b.tid wins over a/z.tid') },
+    { severity: 'warning', message: expect.stringContaining('b.tid wins over tiddlers/a/z.tid') },
   ]);
 });
 

@@ -1,0 +1,121 @@
+import { posix } from 'node:path';
+import { unescape as percentDecode } from 'node:querystring';
+import { type Diagnostic, locate } from '../model/diagnostics.ts';
+import { escapeGlob } from '../model/glob.ts';
+import { type Filter, hasPage, type Tiddler, type WikiTiddler } from '../model/tiddler.ts';
+import type { AdmittedBag } from './admission.ts';
+import { type HidingReason, isMarkdown } from './hiding.ts';
+import { hasMark, isNo, isYes, marksOf } from './marks.ts';
+
+const NAMED_AT_MOST = 5;
+const OPT_IN_FIELD = /^(?:(?:dg-)?publish|public)$/i;
+/** The end of a file's name, from its last space on. */
+const FILE_NAME = /(?<![^/\\\s()[\]"'<>|])[^/\\\s()[\]"'<>|]{1,200}\.\w{2,5}\b/g;
+
+export const TO_PUBLISH = 'To publish a note all the same, give it the line "private: false".';
+
+/** Whether its author has answered every doubt. */
+export const isMeantToBePublic = (tiddler: Tiddler): boolean => hasMark(tiddler, 'private', isNo);
+
+/** One warning for all the notes with one cause. It is placed at the first of them. */
+export function warnOf(notes: readonly Tiddler[], code: string, cause: string, hint: string): Diagnostic[] {
+  const [first] = notes;
+  if (!first) return [];
+  const names = notes.slice(0, NAMED_AT_MOST).map(({ title, origin }) => (origin?.path ? origin.file : `"${title}"`));
+  const more = notes.length > names.length ? ` and ${notes.length - names.length} more` : '';
+  const subject = notes.length === 1 ? '1 note is' : `${notes.length} notes are`;
+  const message = `${subject} ${cause}: ${names.join(', ')}${more}.`;
+  return [{ severity: 'warning', code, message, hint, ...locate(first.origin) }];
+}
+
+function markedPrivate(pages: readonly WikiTiddler[]): Diagnostic[] {
+  const notes = pages.filter((page) => hasMark(page, 'private', (value) => /^\W*(?:true|yes|y|on|1)\b/i.test(value)));
+  const hint = `To hide such a note, give it the line "draft: true". To hide all, add --publish 'select=private:!true'. ${TO_PUBLISH}`;
+  return warnOf(notes, 'looks-private', 'published, although "private: true" suggests otherwise', hint);
+}
+
+/** The attachments whose names the pages hold. No other is likely to be written. */
+function namedBy(pages: readonly WikiTiddler[], attachments: readonly WikiTiddler[]): WikiTiddler[] {
+  if (attachments.length === 0) return [];
+  const namesIn = (text: string) => Array.from(text.matchAll(FILE_NAME), ([name]) => percentDecode(name));
+  const names = new Set(pages.flatMap(({ text, fields }) => namesIn([text, ...Object.values(fields)].join('\n'))));
+  return attachments.filter(({ title }) => {
+    const name = posix.basename(title);
+    return names.has(name) || names.has(namesIn(name).at(-1) ?? '');
+  });
+}
+
+function ignoredByGit(tiddlers: readonly WikiTiddler[], bags: readonly AdmittedBag[]): Diagnostic[] {
+  const files = new Set(bags.flatMap(({ gitIgnored = [] }) => gitIgnored));
+  if (files.size === 0) return [];
+  const ignored = tiddlers.filter((tiddler) => files.has(tiddler.origin?.file ?? '') && !isMeantToBePublic(tiddler));
+  const attachments = ignored.filter(({ role }) => role === 'attachment');
+  const shown = [...ignored.filter(hasPage), ...namedBy(tiddlers.filter(hasPage), attachments)];
+  const glob = escapeGlob(shown[0]?.origin?.path ?? shown[0]?.origin?.file ?? '');
+  const hint = `To hide one, add --ignore '${glob}', or list its folder under "ignore" in the config. ${TO_PUBLISH} A file that is added to git is published without a warning too.`;
+  return warnOf(shown, 'git-ignored', 'published, although git is told to ignore the file', hint).map((warning) => ({
+    ...warning,
+    message: warning.message.replace(/ note(?=s? )/, ' file'),
+  }));
+}
+
+/** Whether a filter shows that its author has chosen the notes: by this field, by a tag or in code. */
+function chooses(filter: Filter, field: string): boolean {
+  return typeof filter !== 'string' || filter.includes(field) || /(?:^\s*\[|\])tag\[|[=,]tag:(?!!)/.test(filter);
+}
+
+function notOptedIn(
+  pages: readonly WikiTiddler[],
+  bags: readonly AdmittedBag[],
+  filters: readonly Filter[],
+): Diagnostic[] {
+  const open = new Set(bags.filter(({ isAllPublic }) => isAllPublic).map(({ name }) => name));
+  const optInOf = (page: WikiTiddler): [string, string] | undefined => {
+    for (const name in page.fields) {
+      const value = page.fields[name] ?? '';
+      if (OPT_IN_FIELD.test(name) && isYes(value) && isMarkdown(page) && !open.has(page.bag)) return [name, value];
+    }
+    return undefined;
+  };
+  const example = pages.find(optInOf);
+  const [field, value] = (example && optInOf(example)) ?? [];
+  if (!field || filters.some((filter) => chooses(filter, field))) return [];
+  const isMarked = (page: WikiTiddler) =>
+    marksOf(page.fields).some(([name, own]) => OPT_IN_FIELD.test(name) && isYes(own));
+  const notes = pages.filter(
+    (page) => isMarkdown(page) && !open.has(page.bag) && !isMarked(page) && !isMeantToBePublic(page),
+  );
+  const hint = `To publish only the marked notes, add --publish '[field:${field}[${value}]]'. To publish the others too, add --publish 'select=${field}:!false'. Either can be "publish" in the config.`;
+  return warnOf(notes, 'not-opted-in', `published without the "${field}: ${value}" that others have`, hint);
+}
+
+/** Warns of what a recipe publishes although it looks private. */
+export function doubtsAbout(
+  tiddlers: readonly WikiTiddler[],
+  bags: readonly AdmittedBag[],
+  filters: readonly Filter[],
+): Diagnostic[] {
+  const pages = tiddlers.filter(hasPage);
+  return [...markedPrivate(pages), ...ignoredByGit(tiddlers, bags), ...notOptedIn(pages, bags, filters)];
+}
+
+const CAUSES: Readonly<Record<HidingReason, string>> = {
+  draft: 'in a draft section',
+  scheduled: 'with a date of publication still to come',
+  expired: 'past an expiry date',
+  password: 'with a password',
+  unrendered: 'marked as not to be rendered',
+  'not-public': 'marked "public: false"',
+};
+
+/** Counts the hidden notes, apart from plain drafts, whose absence surprises nobody. */
+export function noticeOfHidden(bags: readonly AdmittedBag[]): Diagnostic[] {
+  const counts = new Map<string, number>();
+  for (const { tiddler, hiding } of bags.flatMap((bag) => bag.content().barred)) {
+    if (!hiding || !hasPage(tiddler) || (hiding.reason === 'draft' && !hiding.by)) continue;
+    counts.set(CAUSES[hiding.reason], (counts.get(CAUSES[hiding.reason]) ?? 0) + 1);
+  }
+  if (counts.size === 0) return [];
+  const message = `Some notes are left out: ${Array.from(counts, ([cause, count]) => `${count} ${cause}`).join(', ')}.`;
+  return [{ severity: 'notice', code: 'hidden-notes', message, hint: '`tidpress list --why FILE` explains each.' }];
+}

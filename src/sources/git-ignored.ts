@@ -1,0 +1,122 @@
+import { execFileSync } from 'node:child_process';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { type IgnoreRule, lastRuleFor, parseIgnoreRule } from '../model/glob.ts';
+import { LIMITS } from '../model/limits.ts';
+import type { Tiddler } from '../model/tiddler.ts';
+import { isInside } from '../wiki/site-files.ts';
+import { findFolderWith } from './app-settings.ts';
+import { type Changes, readText, statOf } from './disk.ts';
+
+const IGNORE_FILE = '.gitignore';
+const EXCLUDE_FILE = '.git/info/exclude';
+
+/** The rules of one file, with the folder that they start at. */
+interface RuleFile {
+  readonly folder: string;
+  readonly rules: readonly IgnoreRule[];
+}
+
+interface FolderRules {
+  readonly isIgnored: boolean;
+  /** The nearest first. */
+  readonly files: readonly RuleFile[];
+}
+
+function readRules(folder: string, name: string): RuleFile[] {
+  const path = join(folder, name);
+  const lines = (statOf(path)?.isFile() && readText(path, LIMITS.noteBytes, () => {})?.split('\n')) || [];
+  // Braces mean nothing to git.
+  const globs = lines.filter((line) => !line.startsWith('#')).map((line) => line.trimEnd().replace(/[{}]/g, '\\$&'));
+  const rules = globs.flatMap((glob) => parseIgnoreRule(glob) ?? []);
+  return rules.length > 0 ? [{ folder, rules }] : [];
+}
+
+function matches(files: readonly RuleFile[], path: string, isFolder: boolean): boolean {
+  for (const { folder, rules } of files) {
+    const rule = lastRuleFor(rules, relative(folder, path).replaceAll(sep, '/'), isFolder);
+    if (rule) return !rule.isException;
+  }
+  return false;
+}
+
+/** Finds the files of one source folder that git is told to ignore. Git itself runs only when there are any. */
+export class GitIgnored {
+  readonly #source: string;
+  readonly #root: string;
+  readonly #top: string;
+  readonly #folders = new Map<string, FolderRules>();
+  readonly #verdicts = new Map<string, boolean>();
+  #tracked: ReadonlySet<string> | undefined;
+  /** The files of rules that lie outside the source. */
+  readonly watched: string[] = [];
+
+  /** `root` is the site's folder, from which origins name their files. */
+  constructor(source: string, root: string) {
+    this.#source = source;
+    this.#root = root;
+    const repository = findFolderWith('.git', source);
+    this.#top = repository ?? (isInside(root, source) ? root : source);
+    if (!repository) return;
+    for (let at = source; at !== repository; at = dirname(at)) this.watched.push(join(dirname(at), IGNORE_FILE));
+  }
+
+  /** As their origins name them. None, when git ignores the whole source, since it is then simply kept elsewhere. */
+  among(layers: readonly (readonly Tiddler[])[], changed: Changes): Set<string> {
+    if (!changed || [...changed].some((path) => basename(path) === IGNORE_FILE || !statOf(path)?.isFile())) {
+      this.#folders.clear();
+      this.#verdicts.clear();
+      this.#tracked = undefined;
+    }
+    const ignored = new Set<string>();
+    let hasOthers = false;
+    for (const layer of layers) {
+      for (const { origin } of layer) {
+        if (!origin) continue;
+        if (this.#verdicts.get(origin.file) ?? this.#judge(origin.file)) ignored.add(origin.file);
+        else hasOthers = true;
+      }
+    }
+    return hasOthers ? ignored : new Set();
+  }
+
+  #judge(file: string): boolean {
+    const path = resolve(this.#root, file);
+    const { isIgnored, files } = this.#rulesIn(dirname(path));
+    const verdict = (isIgnored || matches(files, path, false)) && !this.#isTracked(path);
+    this.#verdicts.set(file, verdict);
+    return verdict;
+  }
+
+  #rulesIn(folder: string): FolderRules {
+    let rules = this.#folders.get(folder);
+    if (rules) return rules;
+    if (!isInside(this.#top, folder)) rules = { isIgnored: false, files: [] };
+    else {
+      const isTop = folder === this.#top;
+      const above = isTop
+        ? { isIgnored: false, files: readRules(folder, EXCLUDE_FILE) }
+        : this.#rulesIn(dirname(folder));
+      const isIgnored = above.isIgnored || (!isTop && matches(above.files, folder, true));
+      rules = { isIgnored, files: [...readRules(folder, IGNORE_FILE), ...above.files] };
+    }
+    this.#folders.set(folder, rules);
+    return rules;
+  }
+
+  /** A file that was added by force is not ignored, whatever the rules say. */
+  #isTracked(path: string): boolean {
+    this.#tracked ??= new Set(this.#listTracked().map((name) => join(this.#source, name)));
+    return this.#tracked.has(path);
+  }
+
+  #listTracked(): string[] {
+    try {
+      // A repository's own settings could name a program to run as the monitor.
+      const args = ['-c', 'core.fsmonitor=false', 'ls-files', '-z'];
+      const options = { cwd: this.#source, encoding: 'utf8', stdio: 'pipe', maxBuffer: Infinity } as const;
+      return execFileSync('git', args, options).split('\0');
+    } catch {
+      return [];
+    }
+  }
+}
