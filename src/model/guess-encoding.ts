@@ -7,6 +7,8 @@ export const WESTERN = 'windows-1252';
 const SAMPLE_LENGTH = 8000;
 /** How many points of chardet's confidence one oddity is worth, between Latin code pages. */
 const LATIN_MARGIN = 9;
+/** chardet gives a short double-byte text 10 points, however well it reads. */
+const PAIRS_BONUS = 30;
 
 /** The byte pairs of each double-byte encoding's everyday characters. Of equally good readings, the earlier wins. */
 const EVERYDAY_PAIRS: Readonly<Record<string, RegExp>> = {
@@ -116,7 +118,10 @@ export function guessEncoding(bytes: Buffer, decode: Decoder): { encoding: strin
   };
   const western = read(WESTERN);
   const highBytes = countOf(sample, /[\x80-\xff]/g);
-  const scoreOf = ({ confidence, oddities, foreign }: Reading) => confidence - (300 * (oddities + foreign)) / highBytes;
+  const scoreOf = ({ encoding, confidence, oddities, foreign }: Reading) =>
+    confidence +
+    (EVERYDAY_PAIRS[encoding] && oddities === 0 ? PAIRS_BONUS : 0) -
+    (300 * (oddities + foreign)) / highBytes;
   const [best] = [...Object.keys(EVERYDAY_PAIRS), ...OTHER_ALPHABETS, ...Object.keys(LATIN)]
     .map(read)
     .filter((reading) => beatsWestern(reading, western))

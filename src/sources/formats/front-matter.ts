@@ -33,7 +33,7 @@ const JSON_KNOWN_KEY = new RegExp(
 );
 /** Opening lines that are all fields or would-be fences, down to one that says the note is a draft. */
 const UNFENCED_DRAFT =
-  /^\s*(?:(?:[-–—+;]+[ \t]*[a-z]*|[\w-]+[ \t]*[:=].*|[ \t]+-.*)\n){0,50}?(?:[-+]+ *)?draft[ \t]*[:=][ \t]*(?:true|yes)[ \t]*(?:\n|$)/i;
+  /^\s*(?!\s)(?:(?:[-–—+;]+[ \t]*[a-z]*|[\w-]+[ \t]*[:=].*|[ \t]+-.*)\n){0,50}?(?:[-+]+ *)?draft[ \t]*[:=][ \t]*(?:true|yes)[ \t]*(?:\n|$)/i;
 
 const HINTS = {
   YAML: 'Write "name: value" with a space after the colon, and quote a value that holds ": " or starts with a sign.',

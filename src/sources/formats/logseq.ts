@@ -50,7 +50,7 @@ function readPageProperties(lines: readonly string[]): { properties: Property[];
 
 /** `a b, [[c, d]] #e` names three pages. */
 function pagesIn(value: string): string[] {
-  const names = value.matchAll(/#?\[\[(.+?)\]\]|#([^\s,，]+)|((?:(?!\[\[|\s#)[^,，])+)/g);
+  const names = value.matchAll(/#?\[\[(.{1,300}?)\]\]|#([^\s,，]+)|((?:(?!\[\[|\s#)[^,，])+)/g);
   return Array.from(names, ([, link, tag, words]) => (link ?? tag ?? words ?? '').trim()).filter(Boolean);
 }
 
