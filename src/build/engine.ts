@@ -137,6 +137,8 @@ export class Engine {
         write: (file, content) => checker.add(file, htmlOf(file, content)),
       });
       await this.#putFiles(nowhere, await this.#loadTheme(), findings);
+      // A page that could not be made is no dead address.
+      if (hasErrors(diagnostics)) return withoutRepeats(diagnostics);
       const dead = checker.dead(this.#site.planIndexes().map(({ folder }) => folder));
       for (const address of explainDeadAddresses(dead, this.#site.sites())) diagnostics.push(address);
     } catch (error) {

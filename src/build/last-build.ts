@@ -89,8 +89,8 @@ export class LastBuild {
 
   #key(): string {
     const { digest, settings } = this.#project;
-    const libraries = Object.entries(process.env).filter(([name]) => name.startsWith('TIDDLYWIKI_'));
-    return JSON.stringify([digest, settings.root, settings.out, settings.strict, libraries]);
+    const environment = Object.entries(process.env).filter(([name]) => /^TIDDLYWIKI_|^SOURCE_DATE_EPOCH$/.test(name));
+    return JSON.stringify([digest, settings.root, settings.out, settings.strict, environment]);
   }
 
   /** Nothing, if a file has changed since this build began or a link leads to a folder. */

@@ -48,6 +48,7 @@ export class SiteBuild {
   }
 
   get readsClock(): boolean {
+    if (this.#content?.selections.some(({ awaitsDate }) => awaitsDate)) return true;
     return this.sites().some(({ wiki }) => wiki.reads.isInUse('clock'));
   }
 

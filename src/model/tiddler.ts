@@ -24,6 +24,8 @@ export interface Origin {
   readonly line?: number;
   /** The line of the file that holds the text's first line. Unset where the two do not run in step, as in JSON. */
   readonly textLine?: number;
+  /** The name that settles a clash of addresses in place of its title, as a Logseq page's file name does. */
+  readonly addressTitle?: string;
   /** Set for a note of an Obsidian vault, where `#tag` in the text is a tag. */
   readonly inVault?: boolean;
   /** Set when several files of a folder give one title. */

@@ -2,6 +2,7 @@ import { ownTitleOf } from '../model/namesakes.ts';
 import { allows } from '../model/policy.ts';
 import type { Filter, Origin, Tiddler, WikiTiddler } from '../model/tiddler.ts';
 import type { Registry } from '../plugins/registry.ts';
+import { isCanvas } from '../wiki/canvas.ts';
 import type { AdmittedBag, Barred } from './admission.ts';
 import { applyFilter, textTagsOf } from './filter.ts';
 import type { HidingReason } from './hiding.ts';
@@ -96,7 +97,8 @@ function verdictOn(title: string, { tiddlers, withheld }: Resolution, copies: re
   const cause = withheld.get(title);
   if (cause?.reason === 'publish')
     return `not published: it fails the publish filter ${describeFilter(cause.filter)}${unseenBy(cause.tiddler)}`;
-  if (cause) return `not published: only left-out tiddlers, such as "${cause.by}", mention this attachment`;
+  if (cause) return `not published: only comments or left-out tiddlers, as in "${cause.by}", mention this attachment`;
+  if (copies.length > 0 && isCanvas(title)) return 'not published: a canvas cannot be shown';
   return `not published: ${copies.length > 0 ? 'every copy is left out' : 'no bag holds it'}`;
 }
 

@@ -6,7 +6,7 @@ import { markOf, slugOf } from '../model/slug.ts';
 import { hasPage, type WikiTiddler } from '../model/tiddler.ts';
 import { isWindowsDevice } from '../model/windows-names.ts';
 import type { Serializer } from '../plugins/plugin.ts';
-import { publicTextOf } from '../render/markdown/comments.ts';
+import { publicTextOf } from '../wiki/comments/public-text.ts';
 import { bytesOf } from '../wiki/entry.ts';
 import { jsonFormat, linesOf, textFormat } from './data-formats.ts';
 import type { PlannedFile, RecipeSite, SiteBody } from './recipe-site.ts';

@@ -31,7 +31,10 @@ function headers(sites: readonly RecipeSite[]): string {
   const rules = sites.flatMap(({ urls, settings, recipe }) => {
     const base = literal(urls.base);
     // The user's own files in that folder have no hash in their names.
-    const isAllHashed = !settings.publicDir || !existsSync(join(settings.publicDir, recipe.path, ASSETS_FOLDER));
+    const isAllHashed =
+      !settings.publicDir ||
+      settings.publicDir === settings.out ||
+      !existsSync(join(settings.publicDir, recipe.path, ASSETS_FOLDER));
     const atomFiles = ['feed.atom', ...Object.keys(settings.feeds).filter((file) => file.endsWith('.atom'))];
     return [
       ...(isAllHashed ? [`${base}${ASSETS_FOLDER}/*`, '  Cache-Control: public, max-age=31536000, immutable'] : []),

@@ -39,6 +39,7 @@ interface Claim {
   readonly name: string;
   readonly path: string;
   readonly rank: string;
+  readonly markedBy?: string;
 }
 
 const OWN_FOLDERS = ['index', '404', 'cname', 'tags', 'pages', 'recent', ASSETS_FOLDER, 'pagefind', 'api'];
@@ -60,11 +61,12 @@ const attachmentNames = new WeakMap<Entry, string>();
 function claimOf(entry: Entry): Claim {
   let claim = claims.get(entry);
   if (!claim) {
-    const { title } = entry.tiddler;
+    const { title: name, origin } = entry.tiddler;
+    const title = origin?.addressTitle ?? name;
     const wish = pathFrom(fieldOf(entry.tiddler, 'slug') ?? '');
     // At the same age an explicit slug wins, then the title with the least that its slug drops.
-    const rank = `${ageOf(entry.tiddler)}${wish ? 0 : 1}${String(title.length).padStart(6)}${title}`;
-    claim = { name: title, path: wish || slugOf(title), rank };
+    const rank = `${ageOf(entry.tiddler)}${wish && title === name ? 0 : 1}${String(title.length).padStart(6)}${title}`;
+    claim = { name, path: wish || slugOf(title), rank, markedBy: title };
     claims.set(entry, claim);
   }
   return claim;
@@ -83,7 +85,7 @@ function settle(wishes: readonly Claim[], isReserved: (path: string) => boolean)
     }
   }
   for (const claim of losers.sort((a, b) => compareText(a.rank, b.rank))) {
-    const marked = `${claim.path.replaceAll('/', '-').slice(0, 100)}-${markOf(claim.name)}`;
+    const marked = `${claim.path.replaceAll('/', '-').slice(0, 100)}-${markOf(claim.markedBy ?? claim.name)}`;
     let path = marked;
     for (let count = 2; owners.has(path) || isReserved(path); count++) path = `${marked}-${count}`;
     owners.set(path, claim);
@@ -207,7 +209,7 @@ export class UrlTable implements Addresses {
 
   #warnOfLostSlug({ name, path: wish }: Claim, path: string): void {
     const tiddler = this.#collection.get(name);
-    if (!tiddler || !fieldOf(tiddler, 'slug')) return;
+    if (!tiddler || !fieldOf(tiddler, 'slug') || tiddler.origin?.addressTitle) return;
     this.#warn(
       tiddler,
       `The slug "${wish}" of "${name}" is taken, so its page is at "${path}".`,

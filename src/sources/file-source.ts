@@ -81,6 +81,16 @@ export class FileSource implements Source {
     const diagnostics: Diagnostic[] = [];
     const report = reportTo(diagnostics, file);
     const source = readText(absolute, LIMITS.fileBytes, report, this.#encoding);
-    return { bag: source === undefined ? { layers: [] } : parseWholeWiki(source, file, report), diagnostics };
+    const bag = source === undefined ? { layers: [] } : parseWholeWiki(source, file, report);
+    const lazy = bag.layers.flat().find(({ fields, text }) => '_is_skinny' in fields && !text);
+    if (lazy) {
+      report({
+        severity: 'warning',
+        code: 'text-not-saved',
+        message: `This wiki was saved from a server that loads texts lazily, so tiddlers such as "${lazy.title}" are blank.`,
+        hint: "Build from the server's address or its wiki folder.",
+      });
+    }
+    return { bag, diagnostics };
   }
 }

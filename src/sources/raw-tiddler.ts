@@ -13,6 +13,7 @@ export interface RawTiddler {
   tags?: readonly string[];
   /** The title that its file's name spells, where that is not the name itself. */
   name?: string;
+  addressTitle?: Origin['addressTitle'];
   line?: number;
   textLine?: number;
   /** The start of the file, up to the end of its fields, for finding the line of one. */
@@ -129,6 +130,7 @@ export function makeTiddler(raw: RawTiddler, title: string, place: Origin, repor
   const origin: Editable<Origin> = { ...place };
   if (raw.line) origin.line = raw.line;
   if (raw.textLine) origin.textLine = raw.textLine;
+  if (raw.addressTitle) origin.addressTitle = raw.addressTitle;
   tiddler.origin = origin;
   if (raw.stored) tiddler.stored = raw.stored;
   return tiddler;

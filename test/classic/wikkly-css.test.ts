@@ -1,14 +1,10 @@
 import { expect, test } from 'vitest';
-import { Grammar, Parser } from '../../src/render/classic/parser.ts';
-import { wikklyStyled } from '../../src/render/classic/rules/wikkly.ts';
-import { Source } from '../../src/render/classic/source.ts';
 import { buildSite } from '../support/site.ts';
 
-test('inline CSS may have spaces', () => {
-  const source = new Source('@@color: red; font-weight : bold; Stop@@');
-  expect(new Parser(source, new Grammar([wikklyStyled])).parseUntil(0)).toMatchObject([
-    { style: 'color:red;font-weight:bold', children: [{ text: ' Stop' }] },
-  ]);
+test('inline CSS may have spaces', async () => {
+  const text = '@@color: red; font-weight : bold; Stop@@';
+  const { body } = await buildSite({ 'content/a.tid': `title: A\ntype: text/x-wikklytext\n\n${text}` });
+  expect(body('A')).toContain('<span style="color:red;font-weight:bold"> Stop</span>');
 });
 
 test("a space may come before a cell's colour in WikklyText, but not in Classic", async () => {

@@ -2,7 +2,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { ContentLoader } from '../../src/build/content.ts';
 import { loadProject } from '../../src/config/load-project.ts';
 import { scratchFolder, writeFiles } from '../support/scratch.ts';
-import { buildSite } from '../support/site.ts';
+import { buildFolder, buildSite } from '../support/site.ts';
 import { md, selectFiles } from './files.ts';
 
 afterEach(() => void vi.unstubAllEnvs());
@@ -122,4 +122,15 @@ test('a rebuild follows the clock and the section, though the note is unchanged'
   ]);
   writeFiles(cwd, { 's/_index.md': md('draft: true') });
   expect(await at(2030, `${cwd}/s/_index.md`)).toEqual([0, true]);
+});
+
+test('a second build with no file changed publishes a note whose date has come', async () => {
+  const cwd = scratchFolder({ 'content/a.md': '---\npublishDate: 2030-01-01\n---\n', 'content/b.md': '' });
+  const titlesIn = async (year: number) => {
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.UTC(year, 5) });
+    return (await buildFolder(cwd).finally(() => vi.useRealTimers())).report.pages.map(({ title }) => title);
+  };
+  vi.unstubAllEnvs();
+  await titlesIn(2029);
+  expect([await titlesIn(2029), await titlesIn(2031)]).toEqual([['b'], ['a', 'b']]);
 });

@@ -54,6 +54,7 @@ const WIKKLY_SWAPS: readonly Rule[] = [
   { ...script, line: 'indented' },
   wikkly.wikklyMacro,
   wikkly.wikklyLink,
+  wikkly.wikklyStyled,
   wikkly.wikklyWord,
   urlRule('http https ftp file gopher mms news nntp telnet mailto'.split(' '), /[\s'",]/),
   wikkly.wikklyComment,

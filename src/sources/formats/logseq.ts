@@ -127,7 +127,10 @@ export function applyLogseq(raw: RawTiddler, path: string): void {
   // The address follows the file's name, so that a title does not move it.
   const slug = slugOf(composeAccents(fileName));
   const title = fields.get('title')?.trim() || name;
-  if (isNamedByFile && fileName && !fields.has('slug') && slugOf(title) !== slug) fields.set('slug', slug);
+  if (isNamedByFile && fileName && !fields.has('slug') && title !== fileName) {
+    raw.addressTitle = composeAccents(fileName);
+    if (slugOf(title) !== slug) fields.set('slug', slug);
+  }
   const outdent = (_all: string, heading: string, blocks: string) => heading + blocks.replace(/^\t/gm, '');
   fields.set('text', shown.join('\n').replace(HEADING_WITH_BLOCKS, outdent));
   // Lines that go from the top only shift the rest. Those that go from the middle put it out of step.

@@ -1,1 +1,0 @@
-export { publicTextOf } from '../../wiki/comments/public-text.ts';
