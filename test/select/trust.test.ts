@@ -25,6 +25,11 @@ test.each([
 });
 
 describe('an untrusted tiddler', () => {
+  test('of XML text is a page that shows it, and never a file', () => {
+    const { tiddlers } = select([guests([note('page.xml', { type: 'Application/XML; charset=utf-8' })])]);
+    expect(tiddlers).toMatchObject([{ role: 'page', trusted: false }]);
+  });
+
   test.each([
     note('$:/core/ui/ViewTemplate'),
     note('$:/SiteTitle'),
@@ -37,7 +42,7 @@ describe('an untrusted tiddler', () => {
     note('ClassicPlugin', { tags: ['systemConfig'] }),
     note('StyleSheet'),
     note('drawing.svg', { type: 'image/svg+xml' }),
-    note('page.xml', { type: 'Application/XML; charset=utf-8' }),
+    note('page.xml', { type: 'Application/XML; charset=utf-8', stored: { path: '/page.xml', size: 1, digest: 'a' } }),
     note('$:/files/page.html', { type: 'text/html', stored: { path: '/page.html', size: 1, digest: 'a' } }),
   ])('cannot be $title', (tiddler) => {
     const origin = { file: 'content/guests/x.tid' };
