@@ -1,3 +1,3 @@
-import { prebundleDefaultTheme } from '../lib/src/build/theme-assets.js';
+import { prebundleDefaultTheme } from '../lib/src/build/theme-bundles.js';
 
 await prebundleDefaultTheme();

@@ -9,30 +9,41 @@ export type { BuildReport, PageRecord } from './model/report.ts';
 export type { Filter, Tiddler, TiddlerInput, WikiTiddler } from './model/tiddler.ts';
 export { fieldOf } from './model/tiddler.ts';
 export type { Macro, MacroArgument, MacroContext, MacroResult, PageContext } from './plugins/macro.ts';
+export type {
+  Bundle,
+  OutputFiles,
+  PluginFile,
+  PluginFolder,
+  PluginPage,
+  Route,
+  RouteContext,
+  SiteContext,
+} from './plugins/output.ts';
 export {
   type Command,
   type CommandContext,
   definePlugin,
   type EditableTiddler,
+  type Fence,
   type FilterStep,
   type Hooks,
   type Plugin,
-  type Route,
-  type RouteContext,
   type Selector,
   type Serializer,
   type SortKey,
   type SourceKind,
+  type Syntax,
   type TypeRenderer,
   type Validators,
 } from './plugins/plugin.ts';
-export type { Backlink, Heading, Site } from './plugins/site.ts';
+export type { Backlink, Heading, Site, SiteRedirect } from './plugins/site.ts';
 export {
   defineTheme,
   type HomeView,
   type ListView,
   type NotFoundView,
   type Pagination,
+  type PluginPageView,
   type TagCount,
   type TagsView,
   type Theme,

@@ -16,7 +16,8 @@ const TYPES = words(`
   FilterOptions FilterStep Heading HomeView Hooks Html ListView Macro MacroArgument MacroContext MacroResult Node
   NotFoundView PageContext PageRecord Pagination Plugin RenderOptions RenderResult Route RouteContext Selector Serializer
   Site SiteConfig SortKey SourceKind TagCount TagsView Theme Tiddler TiddlerInput TiddlerView TypeRenderer Validators View
-  Wiki WikiTiddler`);
+  Wiki WikiTiddler
+  Bundle Fence OutputFiles PluginFile PluginFolder PluginPage PluginPageView SiteContext SiteRedirect Syntax`);
 const SITE_FLAGS = 'config url publish ignore drafts safe no-cache';
 const FLAGS = {
   build: `${SITE_FLAGS} out strict no-search watch explain json`,
@@ -32,13 +33,15 @@ const FLAGS = {
 const PRESENTATION = 'title description language author home nav';
 const KEYS = {
   '{ UNKNOWN }': `${PRESENTATION} bags recipes publish ignore drafts safe sanitize spaceUrl plugins url out host urlStyle
-    tw5Redirects theme strings editUrl pageSize feedSize feeds search api strict`,
+    tw5Redirects theme strings editUrl pageSize feedSize feeds search api strict
+    sitemap vite`,
   '{ bags: { a: { source: "content", UNKNOWN } } }': 'source description policy wikitext encoding',
   '{ recipes: { a: { bags: ["main"], UNKNOWN } } }': `${PRESENTATION} bags path as publish variables policy`,
   '{ sanitize: { UNKNOWN } }': 'allowTags denyTags allowAttributes denyAttributes',
   '{ plugins: [{ name: "a", UNKNOWN }] }': `name macros unsafeMacros embed css script routes selectors sortKeys filters
-    validators sources renderers serializers commands hooks`,
-  '{ plugins: [{ name: "a", hooks: { UNKNOWN } }] }': 'afterRead afterRender afterBuild',
+    validators sources renderers serializers commands hooks
+    files pages folders rootFiles slots bundles fences markdown syntaxes`,
+  '{ plugins: [{ name: "a", hooks: { UNKNOWN } }] }': 'afterRead afterRender afterBuild checkOutput',
 };
 
 const inProject = (path: string) => join(import.meta.dirname, '..', path);

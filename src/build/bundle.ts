@@ -1,24 +1,22 @@
 import { isAbsolute, join, parse } from 'node:path';
-import type { Plugin as PostcssPlugin } from 'postcss';
-import type { CSSOptions, Rolldown, Plugin as VitePlugin } from 'vite';
+import type { CSSOptions, InlineConfig, Rolldown, UserConfig, Plugin as VitePlugin } from 'vite';
 import { DiagnosticError } from '../model/diagnostics.ts';
 import { digestOf } from '../model/digest.ts';
 import { slugOf } from '../model/slug.ts';
-import type { ThemeAssets } from '../site/pages/resolve-theme.ts';
+import type { BuiltBundle } from '../site/pages/resolve-theme.ts';
 import { problemsIn } from './bundle-problems.ts';
 
 /** A file by its absolute path, or code with the words that name its owner in a message. */
 export type Part = { readonly file: string } | { readonly code: string; readonly owner: string };
 
 export interface BundleInput {
+  /** What its files' names start with. */
+  readonly name: string;
   readonly styles: readonly Part[];
   readonly scripts: readonly Part[];
 }
 
-export interface Bundle {
-  readonly assets: ThemeAssets;
-  /** By name in the folder of assets. */
-  readonly files: ReadonlyMap<string, Uint8Array>;
+export interface BundleResult extends BuiltBundle {
   /** The absolute paths of all the files that went into it. */
   readonly sources: readonly string[];
 }
@@ -33,8 +31,8 @@ const HASH_MARK = '__tidpress_hash__';
 const STYLESHEET = 'style.css';
 
 /** Bundles styles into one stylesheet and scripts into one module. Code without a file imports from `root`. */
-export async function bundle(input: BundleInput, root: string): Promise<Bundle> {
-  const { normalizePath } = await import('vite');
+export async function bundle(input: BundleInput, root: string, options: UserConfig = {}): Promise<BundleResult> {
+  const { normalizePath, isCSSRequest, mergeConfig, preprocessCSS } = await import('vite');
   const inline = new Map<string, { code: string; owner: string }>();
   const idOf = (part: Part, extension: string): string => {
     if ('file' in part) return normalizePath(part.file);
@@ -55,21 +53,22 @@ export async function bundle(input: BundleInput, root: string): Promise<Bundle> 
       if (isAbsolute(id) && !inline.has(id)) sources.add(id.replace(/\?.*/, ''));
       return inline.get(id)?.code;
     },
-  };
-  const noteImports: PostcssPlugin = {
-    postcssPlugin: 'tidpress:note-imports',
-    OnceExit(_css, { result }) {
-      for (const message of result.messages) if (message.type === 'dependency') sources.add(message.file);
+    async transform(code, id) {
+      // Vite does not say which files a stylesheet imports, but for this second pass. The real one reports any fault.
+      if (!isCSSRequest(id)) return;
+      const result = await preprocessCSS(code, id, this.environment.getTopLevelConfig()).catch(() => undefined);
+      for (const file of result?.deps ?? []) sources.add(file);
     },
   };
+  const run = (css: CSSOptions) => runVite(mergeConfig({ css }, options), input.name, root, entry, parts);
 
   try {
-    return toBundle(await runVite(root, entry, parts, { postcss: { plugins: [noteImports] } }), root, sources);
+    return toBundle(await run({}), input.name, root, sources);
   } catch (error) {
     let problems = problemsIn(error, root, inline);
     if (!problems.every(({ isPlaced }) => isPlaced)) {
       // The minifier sees only the joined stylesheet. Run on each file, it says which one is at fault.
-      await runVite(root, entry, parts, { transformer: 'lightningcss' }).catch((closer: unknown) => {
+      await run({ transformer: 'lightningcss' }).catch((closer: unknown) => {
         problems = problemsIn(closer, root, inline);
       });
     }
@@ -77,23 +76,26 @@ export async function bundle(input: BundleInput, root: string): Promise<Bundle> 
   }
 }
 
-async function runVite(root: string, entry: string, plugin: VitePlugin, css: CSSOptions): Promise<Output> {
-  const { build } = await import('vite');
-  const result = await build({
+async function runVite(
+  options: UserConfig,
+  name: string,
+  root: string,
+  entry: string,
+  plugin: VitePlugin,
+): Promise<Output> {
+  const { build, mergeConfig } = await import('vite');
+  const defaults: UserConfig = { envDir: false, build: { assetsInlineLimit: 0, cssTarget: CSS_TARGET } };
+  const required: InlineConfig = {
     root,
     base: './',
     configFile: false,
-    envDir: false,
     publicDir: false,
     logLevel: 'silent',
     plugins: [plugin],
-    css,
     build: {
       write: false,
       assetsDir: '',
-      assetsInlineLimit: 0,
       cssCodeSplit: false,
-      cssTarget: CSS_TARGET,
       modulePreload: false,
       reportCompressedSize: false,
       rolldownOptions: {
@@ -102,17 +104,18 @@ async function runVite(root: string, entry: string, plugin: VitePlugin, css: CSS
         output: {
           // Some hosts turn paths to lower case.
           hashCharacters: 'hex',
-          entryFileNames: `site.${HASH_MARK}.js`,
+          entryFileNames: `${name}.${HASH_MARK}.js`,
           chunkFileNames: `chunk.${HASH_MARK}.js`,
-          assetFileNames: ({ names: [name = ''] }) => `${slugOf(parse(name).name)}.[hash:10][extname]`,
+          assetFileNames: ({ names: [file = ''] }) => `${slugOf(parse(file).name)}.[hash:10][extname]`,
         },
       },
     },
-  });
+  };
+  const result = await build(mergeConfig(mergeConfig(defaults, options), required));
   return (result as Rolldown.RolldownOutput).output;
 }
 
-function toBundle(output: Output, root: string, sources: Set<string>): Bundle {
+function toBundle(output: Output, stem: string, root: string, sources: Set<string>): BundleResult {
   const files = new Map<string, Uint8Array>();
   const assets = { stylesheets: [] as string[], scripts: [] as string[] };
   const scripts = output.flatMap((item) => (item.type === 'chunk' ? item.fileName + item.code : []));
@@ -124,7 +127,7 @@ function toBundle(output: Output, root: string, sources: Set<string>): Bundle {
       files.set(name, Buffer.from(item.code.replaceAll(HASH_MARK, scriptsHash)));
       if (item.isEntry) assets.scripts.push(name);
     } else if (item.names.includes(STYLESHEET) && item.originalFileNames.every((name) => name === STYLESHEET)) {
-      const name = `site.${digestOf(item.source).slice(0, 10)}.css`;
+      const name = `${stem}.${digestOf(item.source).slice(0, 10)}.css`;
       files.set(name, Buffer.from(item.source));
       assets.stylesheets.push(name);
     } else {
@@ -132,5 +135,5 @@ function toBundle(output: Output, root: string, sources: Set<string>): Bundle {
       for (const name of item.originalFileNames) sources.add(join(root, name));
     }
   }
-  return { assets, files, sources: [...sources].sort() };
+  return { ...assets, files, sources: [...sources].sort() };
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { type Diagnostic, lineAt, locate } from '../model/diagnostics.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
-import { decodeUrl } from '../render/references.ts';
+import { decodeUrl } from '../model/urls.ts';
 import type { DeadAddress } from '../site/dead-addresses.ts';
 import type { RecipeSite } from '../site/recipe-site.ts';
 import type { FileContent } from './output/file-writer.ts';

@@ -1,12 +1,12 @@
 import type { Project } from '../config/settings.ts';
-import { type Diagnostic, DiagnosticError, hasErrors, messageOf } from '../model/diagnostics.ts';
+import type { CacheEntry } from '../incremental/cache.ts';
+import { type Diagnostic, DiagnosticError, hasErrors } from '../model/diagnostics.ts';
 import type { PageRecord } from '../model/report.ts';
 import { AddressChecker } from '../site/dead-addresses.ts';
-import { checkHostLimits, checkTwinPages } from '../site/host-limits.ts';
 import { touches } from '../sources/disk.ts';
-import { runAfterBuildHooks } from './after-build.ts';
-import { CacheFile } from './cache.ts';
 import { explainDeadAddresses, htmlOf } from './check-addresses.ts';
+import { withFeatures } from './features.ts';
+import { checkOutput, runAfterBuildHooks } from './hooks.ts';
 import {
   diagnosticsOf,
   type Findings,
@@ -19,12 +19,14 @@ import {
 import { Batch } from './output/batch.ts';
 import { OutputGuard } from './output/guard.ts';
 import { type OutputChanges, OutputFolder, type SavedOutput } from './output/output-folder.ts';
+import type { FolderPlan, MadeFolders } from './plugin-folders.ts';
+import { isInFolders, makeFolders } from './plugin-folders.ts';
 import type { Progress } from './progress.ts';
 import { listPublicFiles, type PublicFiles } from './public-files.ts';
 import type { SavedRecipe } from './recipe-build.ts';
-import { type IndexPlan, isIndexFile, type PreparedIndex, prepareIndexes } from './search-index.ts';
 import { SiteBuild } from './site-build.ts';
-import { type LoadedTheme, loadTheme, suspectsOf } from './theme-assets.ts';
+import { cacheOfSite } from './site-cache.ts';
+import { type LoadedTheme, loadTheme, suspectsOf } from './theme-bundles.ts';
 
 /** All that an engine hands on to the next one, in this process or through the cache. Plain data. */
 interface EngineState {
@@ -37,8 +39,8 @@ interface EngineState {
 interface BuildRequest {
   /** The paths that changed since the last build. Without it, everything is read. */
   readonly changed?: ReadonlySet<string>;
-  /** Leaves the search index as it is, for `prepareIndexes` and `writeIndexes` to bring up to date. */
-  readonly indexLater?: boolean;
+  /** Leaves the plugins' folders, such as the search index, as they are, for `makeFolders` and `writeFolders` to bring up to date. */
+  readonly foldersLater?: boolean;
   /** Writes the cache, while the files are moved into place. */
   readonly save?: boolean;
 }
@@ -49,22 +51,26 @@ export class Engine {
   readonly #progress: Progress;
   readonly #site: SiteBuild;
   readonly #output: OutputFolder;
-  readonly #cache: CacheFile<EngineState> | undefined;
+  readonly #cache: CacheEntry<EngineState>;
   #theme: LoadedTheme | undefined;
   #themeDigest: string | undefined;
   #themeFiles: readonly string[] = [];
   #public: PublicFiles | undefined;
-  /** The indexes that the pages on disk still wait for. Unset until a build has written its pages. */
-  #owedIndexes: readonly IndexPlan[] | undefined;
+  /** The folders that the pages on disk still wait for. Unset until a build has written its pages. */
+  #owedFolders: readonly FolderPlan[] | undefined;
   #isSaved = true;
 
   /** With no `state`, it takes up that of the cache. */
   constructor(project: Project, progress: Progress = () => {}, state?: EngineState) {
-    this.project = project;
+    this.project = withFeatures(project);
     this.#progress = progress;
-    this.#cache = CacheFile.of(project.settings, 'build');
-    const last = state ?? this.#cache?.read();
-    this.#site = new SiteBuild(project, progress, last?.projectDigest === project.digest ? last.recipes : undefined);
+    this.#cache = cacheOfSite(project.settings, 'build');
+    const last = state ?? this.#cache.read();
+    this.#site = new SiteBuild(
+      this.project,
+      progress,
+      last?.projectDigest === project.digest ? last.recipes : undefined,
+    );
     this.#themeDigest = last?.themeDigest;
     this.#output = new OutputFolder(project.settings, last?.output);
   }
@@ -84,14 +90,14 @@ export class Engine {
   }
 
   get hasPublished(): boolean {
-    return this.#owedIndexes !== undefined;
+    return this.#owedFolders !== undefined;
   }
 
-  get owesIndexes(): boolean {
-    return !!this.#owedIndexes?.length;
+  get owesFolders(): boolean {
+    return !!this.#owedFolders?.length;
   }
 
-  async build({ changed, indexLater = false, save = false }: BuildRequest = {}): Promise<Outcome> {
+  async build({ changed, foldersLater = false, save = false }: BuildRequest = {}): Promise<Outcome> {
     const findings = this.#newFindings();
     const { diagnostics, rendered, made } = findings;
     try {
@@ -102,19 +108,17 @@ export class Engine {
       const theme = await this.#loadTheme();
       if (this.#fails(diagnostics)) throw new DiagnosticError();
 
-      const indexes = this.#site.planIndexes();
+      const folders = await this.#site.planFolders();
       const changes = await this.#output.update(
         this.#guard(),
-        (batch) => this.#fill(batch, { theme, indexes, indexLater }, findings),
+        (batch) => this.#fill(batch, { theme, folders, foldersLater }, findings),
         ({ written, removed }) => {
           this.#isSaved &&= rendered.length + made.length + written.length + removed.length === 0;
           if (save) diagnostics.push(...this.save());
         },
       );
-      this.#owedIndexes = indexLater ? indexes : [];
-      const { host } = this.project.settings;
-      diagnostics.push(...checkTwinPages(this.#public?.files ?? [], this.#output.files));
-      if (host) diagnostics.push(...checkHostLimits(host, this.#output.files));
+      this.#owedFolders = foldersLater ? folders : [];
+      for (const problem of checkOutput(this.project, this.#output.files)) diagnostics.push(problem);
       const outcome = { ok: true, rendered, made, ...changes, diagnostics: withoutRepeats(diagnostics) };
       outcome.diagnostics.push(...(await runAfterBuildHooks(this.project, () => reportOf(outcome, this.pages()))));
       return { ...outcome, ok: !this.#fails(outcome.diagnostics) };
@@ -139,7 +143,7 @@ export class Engine {
       await this.#putFiles(nowhere, await this.#loadTheme(), findings);
       // A page that could not be made is no dead address.
       if (hasErrors(diagnostics)) return withoutRepeats(diagnostics);
-      const dead = checker.dead(this.#site.planIndexes().map(({ folder }) => folder));
+      const dead = checker.dead((await this.#site.planFolders()).map(({ folder }) => folder));
       for (const address of explainDeadAddresses(dead, this.#site.sites())) diagnostics.push(address);
     } catch (error) {
       return withoutRepeats([...diagnostics, ...diagnosticsOf(error)]);
@@ -147,20 +151,20 @@ export class Engine {
     return withoutRepeats(diagnostics);
   }
 
-  /** Builds the indexes of the pages on disk, whatever has failed since. It rejects if the signal stops it. */
-  prepareIndexes(signal: AbortSignal): Promise<PreparedIndex> {
-    return prepareIndexes(this.#owedIndexes ?? [], this.#output.files, { signal });
+  /** Builds the folders of the pages on disk, whatever has failed since. It rejects if the signal stops it. */
+  makeFolders(signal: AbortSignal): Promise<MadeFolders> {
+    return makeFolders(this.#owedFolders ?? [], this.#output.files, signal);
   }
 
-  /** Writes prepared indexes, and leaves the rest of the site as it is. No build may come between or during the two. */
-  async writeIndexes(put: PreparedIndex): Promise<OutputChanges> {
+  /** Writes prepared folders, and leaves the rest of the site as it is. No build may come between or during the two. */
+  async writeFolders(put: MadeFolders): Promise<OutputChanges> {
     const isPublic = new Set(this.#public?.files.map(({ file }) => file));
     this.#isSaved = false;
     const changes = await this.#output.update(this.#guard(), async (batch) => {
-      batch.keepWhere((file) => !isIndexFile(this.#owedIndexes ?? [], file) || isPublic.has(file));
+      batch.keepWhere((file) => !isInFolders(this.#owedFolders ?? [], file) || isPublic.has(file));
       put(batch);
     });
-    this.#owedIndexes = [];
+    this.#owedFolders = [];
     return changes;
   }
 
@@ -184,42 +188,30 @@ export class Engine {
 
   /** Writes the cache. Failing to costs only time, so it is a notice. */
   save(): Diagnostic[] {
-    if (this.#isSaved || !this.#cache) return [];
-    try {
-      this.#cache.write(this.state());
-      this.#isSaved = true;
-      return [];
-    } catch (error) {
-      const message = `The cache could not be written: ${messageOf(error)}`;
-      return [{ severity: 'notice', message, hint: 'Make .tidpress/ writable, or pass --no-cache.' }];
-    }
+    if (this.#isSaved || !this.project.settings.cacheDir) return [];
+    const fault = this.#cache.write(this.state());
+    this.#isSaved = !fault;
+    const hint = 'Make .tidpress/ writable, or pass --no-cache.';
+    return fault
+      ? [{ severity: 'notice', code: 'cache-unwritable', message: `The cache could not be written: ${fault}`, hint }]
+      : [];
   }
 
   async #fill(
     batch: Batch,
-    { theme, indexes, indexLater }: { theme: LoadedTheme; indexes: readonly IndexPlan[]; indexLater: boolean },
+    { theme, folders, foldersLater }: { theme: LoadedTheme; folders: readonly FolderPlan[]; foldersLater: boolean },
     findings: Findings,
   ): Promise<void> {
-    // Indexing takes longest, so Pagefind is fed first. Its process then goes on while this one makes the pages.
+    // The folders take longest, and may be another process's work while this one makes the pages.
     const stop = new AbortController();
-    let indexing: Promise<PreparedIndex> | undefined;
-    if (!indexLater) {
-      if (indexes.length > 0) this.#progress('Indexing', 0, 0);
-      await new Promise<void>((onFed) => {
-        indexing = prepareIndexes(indexes, this.#output.files, { signal: stop.signal, onFed });
-        indexing.then(
-          () => onFed(),
-          () => onFed(),
-        );
-      });
-    }
+    const making = foldersLater ? undefined : makeFolders(folders, this.#output.files, stop.signal);
+    making?.catch(() => {});
     try {
       await this.#putFiles(batch, theme, findings);
       if (this.#fails(findings.diagnostics)) throw new DiagnosticError();
-      if (indexes.length === 0) return;
-      if (!indexing) return batch.keepWhere((file) => isIndexFile(indexes, file));
-      this.#progress('Indexing', 0, 0);
-      (await indexing)(batch);
+      if (!making) return batch.keepWhere((file) => isInFolders(folders, file));
+      if (folders.length > 0) this.#progress('Indexing', 0, 0);
+      (await making)(batch);
     } finally {
       stop.abort();
     }

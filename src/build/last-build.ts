@@ -1,16 +1,18 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { isAbsolute, join, sep } from 'node:path';
+import { hasPostcssConfig } from '../config/postcss.ts';
 import type { Project } from '../config/settings.ts';
+import type { CacheEntry } from '../incremental/cache.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { digestOf } from '../model/digest.ts';
 import type { PageRecord } from '../model/report.ts';
 import type { Filter } from '../model/tiddler.ts';
 import type { Plugin } from '../plugins/plugin.ts';
-import { CacheFile } from './cache.ts';
 import type { FinishedBuild, Overview } from './outcome.ts';
 import type { Stamp } from './output/file-writer.ts';
 import { MARKER, TRANSIENT } from './output/names.ts';
 import { scanFolder } from './output/scan.ts';
+import { cacheOfSite } from './site-cache.ts';
 
 /** What a build had to say. It holds again for as long as no source or output file is touched. */
 interface Summary {
@@ -35,14 +37,17 @@ const NO_SOURCE = /^(?:node_modules|\.git|\.tidpress)$/;
  * A server can change with no file touched. So can the verdict of code that reads or selects, as when a filter
  * publishes a note on its date: no read records what that code looks at.
  */
-function dependsOnFilesAlone({ settings, registry }: Project): boolean {
+function dependsOnFilesAlone({ settings, registry, vite }: Project): boolean {
   const filters = settings.recipes.flatMap(({ publish, lines }) => [publish, ...lines.map(({ filter }) => filter)]);
   const mayReadClock = (filter: Filter | undefined): boolean =>
     typeof filter === 'function' || /\[.*(?:days|now)/s.test(filter ?? '');
   const runsInEveryBuild = ({ sources, selectors, sortKeys, filters, validators, hooks }: Plugin): boolean =>
     [sources, selectors, sortKeys, filters, validators].some((code) => code && Object.keys(code).length > 0) ||
-    !!(hooks?.afterRead ?? hooks?.afterBuild);
+    !!(hooks?.afterRead ?? hooks?.afterBuild ?? hooks?.checkOutput);
   return (
+    settings.cacheDir !== undefined &&
+    !vite &&
+    !hasPostcssConfig(settings) &&
     settings.bags.every(({ source }) => isAbsolute(source)) &&
     ![...settings.publish, ...filters].some(mayReadClock) &&
     !registry.plugins.some(runsInEveryBuild)
@@ -55,12 +60,12 @@ function dependsOnFilesAlone({ settings, registry }: Project): boolean {
  */
 export class LastBuild {
   readonly #project: Project;
-  readonly #file: CacheFile<Stamped> | undefined;
+  readonly #file: CacheEntry<Stamped> | undefined;
   readonly #startedAt = Date.now();
 
   constructor(project: Project) {
     this.#project = project;
-    this.#file = dependsOnFilesAlone(project) ? CacheFile.of(project.settings, 'last') : undefined;
+    this.#file = dependsOnFilesAlone(project) ? cacheOfSite(project.settings, 'last') : undefined;
   }
 
   stillHolds(): Summary | undefined {
@@ -80,11 +85,7 @@ export class LastBuild {
     const inputsDigest = this.#file && this.#digestOfInputs(inputs);
     if (!inputsDigest || !site) return;
     const summary: Summary = { pages: report.pages, diagnostics: report.diagnostics, overview: site.overview };
-    try {
-      this.#file?.write({ ...summary, key: this.#key(), inputs, inputsDigest, outputDigest: digestOfOutput(output) });
-    } catch {
-      // The engine has said that the cache cannot be written.
-    }
+    this.#file?.write({ ...summary, key: this.#key(), inputs, inputsDigest, outputDigest: digestOfOutput(output) });
   }
 
   #key(): string {

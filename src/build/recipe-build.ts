@@ -8,18 +8,17 @@ import { type Stylesheet, toDiagnostic } from '../render/renderer.ts';
 import { PLUGIN_STYLESHEET } from '../render/scripting/classic-macros.ts';
 import type { Problem } from '../render/session.ts';
 import { assetNamesIn } from '../site/paths.ts';
-import { planSite } from '../site/plan.ts';
 import { RecipeSite, type SiteBody } from '../site/recipe-site.ts';
 import { RecipeWiki, wikiOptionsOf } from '../site/recipe-wiki.ts';
 import { type Described, describeSite } from '../site/site-info.ts';
 import type { Result } from '../wiki/reads.ts';
 import type { Batch } from './output/batch.ts';
 import { type PackedReads, type PackedResults, Packer, Unpacker } from './packing.ts';
+import type { FolderRecord } from './plugin-folders.ts';
 import type { Progress } from './progress.ts';
 import { RecipeBodies, type Redone } from './recipe-bodies.ts';
 import { type MadeFile, RecipeFiles } from './recipe-files.ts';
-import { type IndexRecord, SearchIndex } from './search-index.ts';
-import type { LoadedTheme } from './theme-assets.ts';
+import type { LoadedTheme } from './theme-bundles.ts';
 
 /** What a recipe's build leaves for the next process. Plain data. */
 export interface SavedRecipe {
@@ -29,16 +28,17 @@ export interface SavedRecipe {
   readonly stylesheets: PackedResults<Stylesheet>;
   /** Dropped when the theme changes. */
   readonly files?: PackedResults<MadeFile>;
-  readonly index?: IndexRecord;
+  readonly folders: Map<string, FolderRecord>;
 }
 
 /** The build of one recipe. A first build is a rebuild with nothing remembered. */
 export class RecipeBuild {
   readonly site: RecipeSite;
-  readonly index: SearchIndex;
+  readonly folders: Map<string, FolderRecord>;
   readonly #content: RecipeWiki;
   readonly #bodies: RecipeBodies;
-  readonly #files: RecipeFiles;
+  readonly #madeFiles: Map<string, Result<MadeFile>>;
+  #files: RecipeFiles | undefined;
   readonly #descriptions: Map<string, Result<Described>>;
   readonly #stylesheets: Map<string, Result<Stylesheet>>;
   /** Files that rendering generated, by name. */
@@ -52,10 +52,10 @@ export class RecipeBuild {
     const unpacker = new Unpacker(wiki.reads);
     unpacker.addReads(saved?.reads);
     this.#bodies = new RecipeBodies(this.#content, project, unpacker.unpack(saved?.bodies));
-    this.#files = new RecipeFiles(this.site, unpacker.unpack(saved?.files));
+    this.#madeFiles = unpacker.unpack(saved?.files);
     this.#descriptions = unpacker.unpack(saved?.descriptions);
     this.#stylesheets = unpacker.unpack(saved?.stylesheets);
-    this.index = new SearchIndex(this.site, this.#files.prefix, saved?.index);
+    this.folders = new Map(saved?.folders);
   }
 
   /** Takes the recipe's tiddlers and brings their bodies up to date. Nothing is written. */
@@ -89,14 +89,14 @@ export class RecipeBuild {
     return { rendered, diagnostics };
   }
 
-  /** Puts every file of the recipe but its search index into a batch. */
+  /** Puts every file of the recipe but the plugins' folders into a batch. */
   async write(
     batch: Batch,
     theme: LoadedTheme,
     progress: Progress,
   ): Promise<{ made: Redone[]; diagnostics: Diagnostic[] }> {
-    const outcome = await this.#files.refresh(planSite(this.site, theme.theme, theme.assets), batch, progress);
-    for (const [name, bytes] of theme.files) this.#files.putAsset(name, () => bytes, batch);
+    this.#files ??= new RecipeFiles(this.site, this.#madeFiles);
+    const outcome = await this.#files.refresh(theme, batch, progress);
     for (const [name, content] of this.#assets) this.#files.putAsset(name, content, batch);
     this.#files.putAttachments(this.#cssAttachments, batch);
     return outcome;
@@ -104,11 +104,11 @@ export class RecipeBuild {
 
   /** Forgets the generated files, whose reads do not cover the theme's code. */
   forgetFiles(): void {
-    this.#files.results.clear();
+    this.#madeFiles.clear();
   }
 
   pages(): PageRecord[] {
-    return [...this.site.content.bodies.keys()].flatMap((title) => this.#files.pageRecord(title) ?? []);
+    return [...this.site.content.bodies.keys()].flatMap((title) => this.site.pageRecord(title) ?? []);
   }
 
   save(): SavedRecipe {
@@ -117,9 +117,9 @@ export class RecipeBuild {
       bodies: packer.pack(this.#bodies.results),
       descriptions: packer.pack(this.#descriptions),
       stylesheets: packer.pack(this.#stylesheets),
-      files: packer.pack(this.#files.results),
+      files: packer.pack(this.#madeFiles),
       reads: packer.takeReads(),
-      index: this.index.record,
+      folders: this.folders,
     };
   }
 

@@ -2,11 +2,17 @@ import { randomBytes } from 'node:crypto';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { type Diagnostic, DiagnosticError, locate, messageOf } from '../model/diagnostics.ts';
 import type { PageRecord } from '../model/report.ts';
+import { Listings } from '../site/pages/listings.ts';
+import { bundlesIn, PageMaker } from '../site/pages/page-maker.ts';
+import { planPages } from '../site/pages/plan-pages.ts';
+import type { BuiltBundle, BundledTheme } from '../site/pages/resolve-theme.ts';
 import { ASSETS_FOLDER, assetNamesIn } from '../site/paths.ts';
+import { PluginFiles } from '../site/plugin-files.ts';
 import type { PlannedFile, RecipeSite } from '../site/recipe-site.ts';
 import { bytesOf } from '../wiki/entry.ts';
 import type { Result } from '../wiki/reads.ts';
 import type { Batch } from './output/batch.ts';
+import type { FileContent } from './output/file-writer.ts';
 import type { Progress } from './progress.ts';
 import type { Redone } from './recipe-bodies.ts';
 
@@ -18,6 +24,8 @@ export interface MadeFile {
   readonly subject?: string;
   /** The names of the attachments that it refers to. */
   readonly attachments?: readonly string[];
+  /** The names of the plugins' bundles that it loads. */
+  readonly bundles?: readonly string[];
 }
 
 /** Files between two chances for progress, signals and the writing thread to be heard. */
@@ -28,36 +36,43 @@ let versions = 0;
 
 /** The generated files of one recipe, and the attachments that they refer to. */
 export class RecipeFiles {
-  readonly results: Map<string, Result<MadeFile>>;
+  readonly #results: Map<string, Result<MadeFile>>;
   readonly #site: RecipeSite;
-  /** The recipe's folder within the output, with its slash. */
-  readonly prefix: string;
+  readonly #listings: Listings;
+  readonly #maker: PageMaker;
+  readonly #pluginFiles: PluginFiles;
 
+  /** `site` must have its content. */
   constructor(site: RecipeSite, results: Map<string, Result<MadeFile>>) {
     this.#site = site;
-    this.results = results;
-    this.prefix = site.recipe.path && `${site.recipe.path}/`;
+    this.#results = results;
+    this.#listings = new Listings(site);
+    this.#maker = new PageMaker(site, this.#listings);
+    this.#pluginFiles = new PluginFiles(site, this.#maker);
   }
 
   /** Makes the files that are new, stale or not on disk. A file that `batch` has already, as from `public/`, wins. */
   async refresh(
-    plan: readonly PlannedFile[],
+    theme: BundledTheme,
     batch: Batch,
     progress: Progress,
   ): Promise<{ made: Redone[]; diagnostics: Diagnostic[] }> {
+    this.#maker.theme = theme;
+    this.#putBundle(theme.main, batch);
+    const plan = await this.#pluginFiles.addTo(planPages(this.#site, this.#maker, this.#listings));
     const made: Redone[] = [];
     const diagnostics: Diagnostic[] = [];
     const { reads } = this.#site.wiki;
     const faults = new Set<unknown>();
     let planned = 0;
     for (const file of plan) {
-      const name = this.prefix + file.file;
-      const result = this.results.get(file.file);
+      const name = this.#site.prefix + file.file;
+      const result = this.#results.get(file.file);
       const isSameFile = result && result.value.page === file.page && result.value.subject === file.subject;
       const cause = isSameFile ? reads.staleRead(result) : undefined;
       planned++;
       if (isSameFile && !cause && batch.keep(name, result.value.version)) {
-        this.putAttachments(result.value.attachments, batch);
+        this.#putNeeds(result.value, batch);
         continue;
       }
       if (batch.wants(name)) {
@@ -81,35 +96,26 @@ export class RecipeFiles {
         await yieldToEvents();
       }
     }
-    if (this.results.size > planned) {
+    if (this.#results.size > planned) {
       const files = new Set(plan.map(({ file }) => file));
-      for (const file of this.results.keys()) if (!files.has(file)) this.results.delete(file);
+      for (const file of this.#results.keys()) if (!files.has(file)) this.#results.delete(file);
     }
     return { made, diagnostics };
   }
 
-  putAsset(name: string, content: () => string | Uint8Array, batch: Batch): void {
+  putAsset(name: string, content: () => FileContent, batch: Batch): void {
     // The name holds a hash of the content.
-    const file = `${this.prefix}${ASSETS_FOLDER}/${name}`;
+    const file = `${this.#site.prefix}${ASSETS_FOLDER}/${name}`;
     if (!batch.wants(file)) batch.put(file, name, content);
   }
 
   /** Writes those of the named assets that are attachments. */
-  putAttachments(names: readonly string[] | undefined, batch: Batch): void {
-    if (!names) return;
+  putAttachments(names: readonly string[], batch: Batch): void {
     const { urls, wiki } = this.#site;
     for (const name of names) {
       const attachment = wiki.collection.get(urls.attachmentAt(urls.assetUrl(name)) ?? '');
-      const file = `${this.prefix}${ASSETS_FOLDER}/${name}`;
-      if (attachment && !batch.wants(file)) batch.put(file, name, () => attachment.stored ?? bytesOf(attachment));
+      if (attachment) this.putAsset(name, () => attachment.stored ?? bytesOf(attachment), batch);
     }
-  }
-
-  pageRecord(title: string): PageRecord | undefined {
-    const { urls, wiki, recipe } = this.#site;
-    const place = urls.placeOf(title);
-    const bag = wiki.collection.get(title)?.bag ?? '';
-    return place && { title, recipe: recipe.name, bag, url: place.url, file: this.prefix + place.file };
   }
 
   async #make(file: PlannedFile, batch: Batch): Promise<void> {
@@ -122,21 +128,33 @@ export class RecipeFiles {
       page: file.page,
       subject: file.subject,
       attachments: attachments.length > 0 ? attachments : undefined,
+      bundles: this.#maker.theme.bundles.size > 0 ? bundlesIn(reads) : undefined,
     };
-    this.results.set(file.file, wiki.reads.record({ value, reads }));
-    batch.put(this.prefix + file.file, value.version, () => content);
-    this.putAttachments(value.attachments, batch);
+    this.#results.set(file.file, wiki.reads.record({ value, reads }));
+    batch.put(this.#site.prefix + file.file, value.version, () => content);
+    this.#putNeeds(value, batch);
   }
 
-  async #contentOf({ file, page, make }: PlannedFile): Promise<string | Uint8Array> {
+  #putNeeds({ attachments, bundles }: MadeFile, batch: Batch): void {
+    if (attachments) this.putAttachments(attachments, batch);
+    if (bundles) for (const name of bundles) this.#putBundle(this.#maker.theme.bundles.get(name), batch);
+  }
+
+  #putBundle(bundle: BuiltBundle | undefined, batch: Batch): void {
+    for (const [name, bytes] of bundle?.files ?? []) this.putAsset(name, () => bytes, batch);
+  }
+
+  async #contentOf({ file, page, make, culprit = 'The theme' }: PlannedFile): Promise<string | Uint8Array> {
     const { registry, wiki, locateError } = this.#site;
-    let culprit = 'The theme';
     try {
       let content = await make();
+      if (typeof content !== 'string' && !(content instanceof Uint8Array)) {
+        throw new TypeError(`it returned ${content === null ? 'null' : typeof content} instead of a string or bytes`);
+      }
       const hooks = page === undefined ? [] : registry.collect((plugin) => plugin.hooks?.afterRender);
       for (const hook of hooks) {
         culprit = `The afterRender hook of the plugin "${hook.plugin}"`;
-        const changed = await hook.value(String(content), this.pageRecord(page as string) as PageRecord, wiki);
+        const changed = await hook.value(String(content), this.#site.pageRecord(page as string) as PageRecord, wiki);
         if (typeof changed === 'string') content = changed;
       }
       return content;
@@ -144,7 +162,7 @@ export class RecipeFiles {
       if (error instanceof DiagnosticError) throw error;
       throw new DiagnosticError({
         code: 'file-failed',
-        message: `${culprit} failed on ${page === undefined ? this.prefix + file : `"${page}"`}: ${messageOf(error)}`,
+        message: `${culprit} failed on ${page === undefined ? this.#site.prefix + file : `"${page}"`}: ${messageOf(error)}`,
         hint: 'Check its code.',
         ...locate(wiki.collection.get(page ?? '')?.origin),
         ...locateError?.(error),

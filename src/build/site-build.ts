@@ -5,17 +5,18 @@ import { digestOf } from '../model/digest.ts';
 import type { PageRecord } from '../model/report.ts';
 import type { Selection } from '../select/selector.ts';
 import { explainDeadLinks, findDeadLinks } from '../site/dead-links.ts';
-import { planHostFiles } from '../site/host-files.ts';
+import { pluginFailure } from '../site/plugin-files.ts';
 import type { RecipeSite } from '../site/recipe-site.ts';
 import { buildTime } from '../wiki/recorded-wiki.ts';
 import { isInside } from '../wiki/site-files.ts';
 import { type Content, ContentLoader } from './content.ts';
 import type { Findings, Overview } from './outcome.ts';
 import type { Batch } from './output/batch.ts';
+import type { FolderPlan } from './plugin-folders.ts';
+import { planFolders } from './plugin-folders.ts';
 import type { Progress } from './progress.ts';
 import { RecipeBuild, type SavedRecipe } from './recipe-build.ts';
-import type { IndexPlan } from './search-index.ts';
-import type { LoadedTheme } from './theme-assets.ts';
+import type { LoadedTheme } from './theme-bundles.ts';
 
 /** The builds of all of a project's recipes, from the sources to the files that they want. */
 export class SiteBuild {
@@ -70,17 +71,23 @@ export class SiteBuild {
     }
   }
 
-  /** Puts every generated file but the search indexes into a batch. */
+  /** Puts every generated file but the plugins' folders into a batch. */
   async write(batch: Batch, theme: LoadedTheme, findings: Findings): Promise<void> {
     for (const recipe of this.#recipes.values()) {
       const result = await recipe.write(batch, theme, this.#progress);
       for (const file of result.made) findings.made.push(file);
       for (const diagnostic of result.diagnostics) findings.diagnostics.push(diagnostic);
     }
-    // These span recipes and cost little, so they are made every time.
-    for (const { file, make } of planHostFiles(this.sites())) {
-      const content = await make();
-      if (!batch.wants(file)) batch.put(file, digestOf(content), () => content);
+    // A site's own plugins come first, so that theirs take the place of the built-in files.
+    for (const { plugin, value: list } of this.#project.registry.collect(({ rootFiles }) => rootFiles).reverse()) {
+      try {
+        for (const file of list(this.sites())) {
+          const content = await file.content();
+          if (!batch.wants(file.path)) batch.put(file.path, digestOf(content), () => content);
+        }
+      } catch (error) {
+        throw pluginFailure(this.#project, `The "rootFiles" of the plugin "${plugin}"`, error);
+      }
     }
   }
 
@@ -89,8 +96,10 @@ export class SiteBuild {
     for (const recipe of this.#recipes.values()) recipe.forgetFiles();
   }
 
-  planIndexes(): IndexPlan[] {
-    return this.#project.settings.search ? Array.from(this.#recipes.values(), ({ index }) => index.plan()) : [];
+  async planFolders(): Promise<FolderPlan[]> {
+    const plans: FolderPlan[] = [];
+    for (const { site, folders } of this.#recipes.values()) plans.push(...(await planFolders(site, folders)));
+    return plans;
   }
 
   pages(): PageRecord[] {

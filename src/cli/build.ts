@@ -16,6 +16,6 @@ export const run: Run = async (invocation) => {
   const interrupted = untilInterrupted();
   output.onFirstBuild(first);
   await Promise.race([interrupted, site.untilClosed()]);
-  await site.close({ finishIndex: true });
+  await site.close({ finishFolders: true });
   return 0;
 };

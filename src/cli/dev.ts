@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { Outcome } from '../build/outcome.ts';
-import { CACHE_FOLDER } from '../config/layout.ts';
 import { DevServer } from '../dev/dev-server.ts';
 import { LiveSite } from '../dev/live-site.ts';
+import { CACHE_FOLDER } from '../incremental/cache.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { digestOf } from '../model/digest.ts';
 import { BuildOutput } from './build-output.ts';
@@ -56,7 +56,7 @@ export const run: Run = async (invocation) => {
   );
   try {
     const origin = await server.start(address);
-    const first = await site.start({ indexLater: true });
+    const first = await site.start({ foldersLater: true });
     const interrupted = untilInterrupted();
     announce(first.outcome);
     output.onFirstBuild(first);

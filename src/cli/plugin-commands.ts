@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
-import { fingerprintOf, readCacheFile, writeCacheFile } from '../config/cache-file.ts';
-import { CACHE_FOLDER, configFilesIn, isFile, isFolder, namesIn } from '../config/layout.ts';
+import { configFilesIn, isFile, isFolder, namesIn } from '../config/layout.ts';
+import { CACHE_FOLDER, CacheEntry, fingerprintOf } from '../incremental/cache.ts';
 import { hasErrors } from '../model/diagnostics.ts';
 import { didYouMean } from '../model/suggest.ts';
 import { UsageError } from './command.ts';
@@ -25,15 +25,15 @@ export async function listPluginCommands(): Promise<Listing> {
   if (!mayHavePlugins()) return [];
   const root = resolve();
   const cacheDir = join(root, CACHE_FOLDER);
-  const cacheFile = join(cacheDir, 'commands.json');
   const configFile = configFilesIn(root).find(isFile);
   const key = JSON.stringify([
     root,
     configFile,
     namesIn('plugins').map((name) => [name, namesIn(join('plugins', name))]),
   ]);
-  const cached = readCacheFile<Listing>(cacheFile, key);
-  if (cached) return cached.value;
+  const cache = new CacheEntry<Listing>(cacheDir, 'commands', key);
+  const cached = cache.read();
+  if (cached) return cached;
 
   const { loadExtensions } = await import('../config/load-extensions.ts');
   const { plugins, files, watched, diagnostics } = await loadExtensions(
@@ -49,8 +49,10 @@ export async function listPluginCommands(): Promise<Listing> {
       'This site\'s config or plugins have errors, so commands may be missing. "tidpress check" shows them.\n',
     );
   } else {
-    const inputs = Object.fromEntries(watched.map((file) => [file, files.get(file) ?? fingerprintOf(file)]));
-    writeCacheFile(cacheFile, key, { value, inputs });
+    cache.write(
+      value,
+      watched.map((file) => [file, files.get(file) ?? fingerprintOf(file)]),
+    );
   }
   return value;
 }

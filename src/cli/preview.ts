@@ -1,7 +1,6 @@
 import { createServer } from 'node:http';
 import { join, relative, resolve } from 'node:path';
-import { readText } from '../config/cache-file.ts';
-import { configFilesIn, DEFAULT_OUT, isFile, isFolder } from '../config/layout.ts';
+import { configFilesIn, DEFAULT_OUT, isFile, isFolder, textIn } from '../config/layout.ts';
 import type { SiteOptions } from '../config/settings.ts';
 import { parseSiteUrl } from '../config/site-url.ts';
 import { listen } from '../dev/listen.ts';
@@ -22,7 +21,7 @@ async function outputFolderOf(options: SiteOptions): Promise<string> {
 /** The base path that a site was built for, whether the config or `--url` gave it. */
 function baseOf(folder: string): string {
   try {
-    const { base } = JSON.parse(readText(join(folder, OUTPUT_MARKER)) ?? '');
+    const { base } = JSON.parse(textIn(join(folder, OUTPUT_MARKER)));
     return /^\/(?:[!-.0-~]+\/)*$/.test(base) ? base : '/';
   } catch {
     return '/';

@@ -13,7 +13,7 @@ import { neutralise, printDiagnostics, printStatus, reserveStdout, write } from 
 /** The `--type` flag as a MIME type. */
 function typeOf({ value }: Invocation, { registry }: RenderWiki): string | undefined {
   const type = value('type');
-  if (type === undefined || registry.renderers.has(type)) return type;
+  if (type === undefined || registry.syntaxes.has(type)) return type;
   const mimeType = typeNamed(type);
   if (isMimeType(mimeType) && !isBinaryType(mimeType)) return mimeType;
   const names = Object.keys(WIKITEXT_TYPES);

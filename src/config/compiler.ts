@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { DevEnvironment, ResolvedConfig } from 'vite';
+import type { DevEnvironment, ResolvedConfig, UserConfig } from 'vite';
 import type { FetchResult } from 'vite/module-runner';
 import { manifestAbove, pluginPackagesOf } from './packages.ts';
 
@@ -31,7 +31,7 @@ export class Compiler {
   }
 
   /** `beforeRead` hears of each file before Vite reads it. */
-  static async start(root: string, beforeRead: (file: string) => void): Promise<Compiler> {
+  static async start(root: string, options: UserConfig = {}, beforeRead: (file: string) => void): Promise<Compiler> {
     const vite = await import('vite');
     const { NODE_ENV } = process.env;
     const load = (id: string): undefined => {
@@ -51,7 +51,7 @@ export class Compiler {
       }
     };
     const config: ResolvedConfig = await vite.resolveConfig(
-      {
+      vite.mergeConfig(options, {
         root,
         configFile: false,
         envDir: false,
@@ -66,7 +66,7 @@ export class Compiler {
           {
             name: 'tidpress',
             enforce: 'pre',
-            resolveId: (id) => (OWN_MODULES.has(id) ? { id, external: true } : undefined),
+            resolveId: (id: string) => (OWN_MODULES.has(id) ? { id, external: true } : undefined),
             load,
           },
         ],
@@ -77,7 +77,7 @@ export class Compiler {
             resolve: { mainFields: ['main'], conditions: ['node'], noExternal: pluginPackagesOf(root) },
           },
         },
-      },
+      }),
       'serve',
     );
     // Vite sets it, and a config must see the same environment whether or not it came from the cache.

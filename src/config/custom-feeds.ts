@@ -1,3 +1,4 @@
+import type { Filter } from '../model/tiddler.ts';
 import type { Problem } from './checks.ts';
 import { isPortablePath, isSiteFolder, PORTABLE_PATH_HINT } from './output-names.ts';
 import type { CustomFeed } from './settings.ts';
@@ -13,7 +14,10 @@ function fileOf(name: string): string {
 
 export function customFeedsOf({ feeds = {} }: SiteConfig): Record<string, CustomFeed> {
   return Object.fromEntries(
-    Object.entries(feeds).map(([name, feed]) => [fileOf(name), typeof feed === 'object' ? feed : { filter: feed }]),
+    Object.entries<CustomFeed | Filter>(Object(feeds)).map(([name, feed]) => [
+      fileOf(name),
+      typeof feed === 'object' ? feed : { filter: feed },
+    ]),
   );
 }
 

@@ -1,6 +1,6 @@
 import { type Diagnostic, lineAt } from '../model/diagnostics.ts';
-import { readText } from './cache-file.ts';
 import { isRecord, type Problem } from './checks.ts';
+import { textIn } from './layout.ts';
 
 type Path = Problem['path'];
 
@@ -27,7 +27,7 @@ function* entriesIn(node: unknown, path: Path): Generator<Entry> {
 
 /** Finds the line of a source file at which a key is written, or else that of the nearest key above it. */
 async function keyLinesOf(file: string): Promise<(path: Path) => number | undefined> {
-  const source = readText(file) ?? '';
+  const source = textIn(file);
   const { parseSync } = await import('vite');
   const entries = [...entriesIn(parseSync(file, source).program, [])];
   return (path) => {

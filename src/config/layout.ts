@@ -1,10 +1,9 @@
-import { readdirSync, type Stats, statSync } from 'node:fs';
+import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareText } from '../model/order.ts';
 
 const CODE_ENDINGS = ['.ts', '.mts', '.js', '.mjs'];
 
-export const CACHE_FOLDER = '.tidpress';
 export const DEFAULT_OUT = 'dist';
 
 function statsOf(path: string): Stats | undefined {
@@ -32,3 +31,7 @@ export const codeFilesFor = (stem: string): string[] => CODE_ENDINGS.map((ending
 
 /** The files that a folder's config may be, the preferred first. */
 export const configFilesIn = (folder: string): string[] => codeFilesFor(join(folder, 'site.config'));
+
+export function textIn(file: string): string {
+  return isFile(file) ? readFileSync(file, 'utf8') : '';
+}

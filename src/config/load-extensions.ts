@@ -6,7 +6,6 @@ import { isRecord, problemsOf } from './checks.ts';
 import { customFeedProblems } from './custom-feeds.ts';
 import { checkPlugins, loadPluginFolder } from './load-plugins.ts';
 import { assetsOf, loadTheme } from './load-theme.ts';
-import type { OutsideReads } from './outside-reads.ts';
 import { recipeProblems } from './recipes.ts';
 import type { Places } from './resolve-settings.ts';
 import { configSchema } from './schemas.ts';
@@ -21,7 +20,10 @@ export interface Extensions extends Pick<Project, 'locateError'> {
   readonly theme?: Theme;
   /** The fingerprints of its files, by path. */
   readonly files: ReadonlyMap<string, string>;
-  readonly reads?: OutsideReads;
+  /** Those of the other files that it read while loading. */
+  readonly filesRead?: ReadonlyMap<string, string>;
+  /** Stands for all else that went into the code, such as the output of a program or of a Vite plugin. */
+  readonly mark?: string;
   readonly watched: readonly string[];
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -55,6 +57,7 @@ export async function loadExtensions(
 ): Promise<Extensions> {
   const code = new SiteCode(root, cacheDir);
   const config = (configFile && (await loadConfig(code, configFile))) || {};
+  if (isRecord(config.vite)) await code.loader?.store.useVite(config.vite);
   const listed = Array.isArray(config.plugins) ? config.plugins : [];
   const plugins = await checkPlugins(code, listed, configFile, (index) => ['plugins', index]);
   if (isSiteFolder) plugins.push(...(await loadPluginFolder(code, listed)));
@@ -72,5 +75,6 @@ export async function loadExtensions(
   }
   const watched = [...code.watched, ...files.keys(), ...(code.loader?.missing ?? [])];
   const { diagnostics, locateError, reads } = code;
-  return { config, plugins, theme, files, reads, watched, diagnostics, locateError };
+  const mark = reads.mark + (code.loader?.store.viteDigest ?? '');
+  return { config, plugins, theme, files, mark, filesRead: reads.files, watched, diagnostics, locateError };
 }

@@ -1,11 +1,12 @@
 import { basename, dirname, join, resolve } from 'node:path';
+import { CACHE_FOLDER } from '../incremental/cache.ts';
 import type { BagSource } from '../model/bag.ts';
 import { type Diagnostic, DiagnosticError, hasErrors } from '../model/diagnostics.ts';
 import { didYouMean } from '../model/suggest.ts';
 import { Registry } from '../plugins/registry.ts';
 import { isInside } from '../wiki/site-files.ts';
 import { bagConfigOf, configuredBags, defaultBags, knownBagNames, MAIN_BAG, resolveSource } from './bags.ts';
-import { CACHE_FOLDER, configFilesIn, hasScheme, isFile, isFolder, namesIn } from './layout.ts';
+import { configFilesIn, hasScheme, isFile, isFolder, namesIn } from './layout.ts';
 import type { Extensions } from './load-extensions.ts';
 import { digestOfProject } from './project-digest.ts';
 import { unknownBagProblems } from './recipes.ts';
@@ -43,8 +44,12 @@ export async function loadProject(options: SiteOptions = {}, { needsContent = tr
     isSiteFolder || options.plugins
       ? await (await import('./load-extensions.ts')).loadExtensions(location, options.plugins ?? [])
       : NO_EXTENSIONS;
-  const { config, plugins, theme, reads } = extensions;
-  const diagnostics = [...extensions.diagnostics, ...unusedConfigWarning(location)];
+  const { config, plugins, theme, filesRead = new Map<string, string>(), mark = '' } = extensions;
+  const diagnostics = [
+    ...extensions.diagnostics,
+    ...unusedConfigWarning(location),
+    ...viteConfigNotice(location, config),
+  ];
   const watched = [...new Set([...extensions.watched, ...(source || options.config ? [] : configFilesIn(root))])];
   if (hasErrors(diagnostics)) throw new ProjectError(diagnostics, watched);
 
@@ -52,8 +57,8 @@ export async function loadProject(options: SiteOptions = {}, { needsContent = tr
   const lacksContent = bagsFolder !== undefined && !isFolder(bagsFolder);
   if (lacksContent && needsContent) throw new ProjectError([nothingToBuild(location)], [...watched, bagsFolder]);
   const bags = bagsFolder && !lacksContent ? defaultBags(bagsFolder) : namedBags(config, location);
-  const settings = resolveSettings(config, options, location, bags);
   const registry = new Registry(plugins);
+  const settings = { ...resolveSettings(config, options, location, bags), noteTypes: noteTypesOf(registry) };
   // A validator may rewrite a recipe's lines.
   const isRewritten = plugins.some(({ validators }) => validators?.recipe?.length);
   const bagNames = lacksContent || isRewritten ? undefined : knownBagNames(bags);
@@ -66,18 +71,19 @@ export async function loadProject(options: SiteOptions = {}, { needsContent = tr
       bagsFolder ? [...watched, bagsFolder] : watched,
     );
   }
-  const files = new Map([...(reads?.files ?? []), ...extensions.files]);
+  const files = new Map([...filesRead, ...extensions.files]);
   const isApartFromOutput = (path: string): boolean => !isInside(settings.out, path) && !isInside(path, settings.out);
-  watched.push(...[...(reads?.files.keys() ?? [])].filter(isApartFromOutput));
+  watched.push(...[...filesRead.keys()].filter(isApartFromOutput));
   const inline = [...(options.plugins ?? []), ...(typeof options.publish === 'function' ? [options.publish] : [])];
   return {
     settings,
     registry,
     options: inline.length === 0 ? { ...options, cwd: location.cwd } : undefined,
     theme,
+    vite: config.vite,
     watched,
     bagsFolder,
-    digest: digestOfProject({ settings, registry, theme, files, inline }) + (reads?.mark ?? ''),
+    digest: digestOfProject({ settings, registry, theme, files, inline }) + mark,
     diagnostics: [...diagnostics, ...registry.diagnostics],
     locateError: extensions.locateError,
   };
@@ -131,6 +137,20 @@ function unusedConfigWarning({ source, configFile }: Location): Diagnostic[] {
       hint: 'To build that site, name the folder with --config instead.',
     },
   ];
+}
+
+function noteTypesOf({ syntaxes }: Registry): Record<string, string> {
+  const pairs = [...syntaxes].flatMap(([type, { value }]) =>
+    (value.extensions ?? []).map((extension) => [extension.replace(/^\./, '').toLowerCase(), type]),
+  );
+  return Object.fromEntries(pairs);
+}
+
+function viteConfigNotice({ root, isSiteFolder }: Location, { vite }: SiteConfig): Diagnostic[] {
+  const file = isSiteFolder && !vite && namesIn(root).find((name) => /^vite\.config\.[cm]?[jt]s$/.test(name));
+  if (!file) return [];
+  const hint = "Put Vite's plugins and options under `vite` in site.config.ts.";
+  return [{ severity: 'notice', code: 'vite-config', file, message: 'tidpress does not read this file.', hint }];
 }
 
 function nothingToBuild({ configFile }: Location): Omit<Diagnostic, 'severity'> {

@@ -7,8 +7,8 @@ import { runInThisContext } from 'node:vm';
 import type { FetchResult, ModuleEvaluator, ModuleRunner, ModuleRunnerContext } from 'vite/module-runner';
 import { codeOf, lineAt, messageOf } from '../model/diagnostics.ts';
 import { lazy } from '../model/lazy.ts';
-import { readText } from './cache-file.ts';
 import { OWN_MODULES } from './compiler.ts';
+import { textIn } from './layout.ts';
 import { isPackageName, ModuleStore } from './module-store.ts';
 import { unrecorded } from './outside-reads.ts';
 
@@ -162,7 +162,7 @@ export class ModuleLoader {
 }
 
 function lineHolding(file: string, text: string): number | undefined {
-  const source = readText(file) ?? '';
+  const source = textIn(file);
   return source.includes(text) ? lineAt(source, source.indexOf(text)) : undefined;
 }
 

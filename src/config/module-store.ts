@@ -1,8 +1,11 @@
 import { createRequire, isBuiltin } from 'node:module';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { fingerprintOf, readCacheFile, readText, writeCacheFile } from './cache-file.ts';
+import type { UserConfig } from 'vite';
+import { CacheEntry, fingerprintOf } from '../incremental/cache.ts';
+import { digestOf } from '../model/digest.ts';
 import { type CompiledModule, Compiler, OWN_MODULES } from './compiler.ts';
+import { textIn } from './layout.ts';
 
 /** Code whose meaning depends on what a folder holds, which no file's fingerprint shows. */
 const LISTS_A_FOLDER = /import\.meta\.glob|\bimport\(\s*`[^`]*\$\{/;
@@ -24,7 +27,7 @@ function isOf(module: CompiledModule | undefined, file: string): boolean {
 /** The compiled modules of a site. They come from the cache, and Vite starts only for those that are not in it. */
 export class ModuleStore {
   readonly #root: string;
-  readonly #cacheFile: string | undefined;
+  readonly #cache: CacheEntry<[string, CompiledModule][]>;
   readonly #cached: ReadonlyMap<string, CompiledModule>;
   readonly #requests = new Map<string, Promise<CompiledModule>>();
   readonly #fingerprints = new Map<string, string>();
@@ -33,14 +36,12 @@ export class ModuleStore {
   /** Files that Vite read, even if it failed on them. */
   readonly #read = new Set<string>();
   #compiler: Promise<Compiler> | undefined;
+  #vite: UserConfig | undefined;
 
   constructor(root: string, cacheDir: string | undefined) {
     this.#root = root;
-    this.#cacheFile = cacheDir && join(cacheDir, 'modules.json');
-    const cached =
-      this.#cacheFile &&
-      readCacheFile<[string, CompiledModule][]>(this.#cacheFile, root, (file) => this.fingerprint(file));
-    this.#cached = new Map(cached ? cached.value : []);
+    this.#cache = new CacheEntry(cacheDir, 'modules', root);
+    this.#cached = new Map(this.#cache.read((file) => this.fingerprint(file)));
   }
 
   /** Taken once, before the file is compiled, so that a save during loading cannot pass for what was loaded. */
@@ -59,6 +60,21 @@ export class ModuleStore {
     const request = this.#requests.get(key) ?? this.#fetch(key, url, importer);
     this.#requests.set(key, request);
     return request;
+  }
+
+  /** Compiles further modules with the user's options. Their plugins may read anything, so nothing is cached. */
+  async useVite(options: UserConfig): Promise<void> {
+    await this.#stopCompiler();
+    this.#vite = options;
+  }
+
+  /** Changes when what the user's Vite plugins made of the modules does. */
+  get viteDigest(): string {
+    const modules = this.#vite ? [...this.#modules.values()] : [];
+    return modules
+      .map(({ result }) => ('code' in result ? digestOf(result.code) : ''))
+      .sort()
+      .join('');
   }
 
   /** The module compiled from a file. */
@@ -86,7 +102,7 @@ export class ModuleStore {
   get mentionedFiles(): string[] {
     return this.files
       .flatMap((file) =>
-        Array.from(readText(file)?.matchAll(FILE_BESIDE_CODE) ?? [], ([, , path = '']) => resolve(dirname(file), path)),
+        Array.from(textIn(file).matchAll(FILE_BESIDE_CODE) ?? [], ([, , path = '']) => resolve(dirname(file), path)),
       )
       .filter((file) => this.fingerprint(file));
   }
@@ -102,24 +118,30 @@ export class ModuleStore {
         });
       }
     }
-    if (this.#cacheFile && this.#compiler && isWhole) this.#save(this.#cacheFile);
+    if (this.#compiler && isWhole && !this.#vite) this.#save();
+    await this.#stopCompiler();
+  }
+
+  async #stopCompiler(): Promise<void> {
     const compiler = this.#compiler;
     this.#compiler = undefined;
     await (await compiler)?.close();
   }
 
-  #save(cacheFile: string): void {
+  #save(): void {
     const { files } = this;
-    const listsFolder = (file: string | undefined): boolean => !!file && LISTS_A_FOLDER.test(readText(file) ?? '');
+    const listsFolder = (file: string | undefined): boolean => !!file && LISTS_A_FOLDER.test(textIn(file));
     const value = [...this.#modules].filter(([, module]) => !listsFolder(module.files[0]));
-    const inputs = Object.fromEntries([...COMPILER_FILES, ...files].map((file) => [file, this.fingerprint(file)]));
-    writeCacheFile(cacheFile, this.#root, { value, inputs });
+    this.#cache.write(
+      value,
+      [...COMPILER_FILES, ...files].map((file) => [file, this.fingerprint(file)]),
+    );
   }
 
   async #fetch(key: string, url: string, importer: string | undefined): Promise<CompiledModule> {
-    let module = this.#cached.get(key);
+    let module = this.#vite ? undefined : this.#cached.get(key);
     if (!module) {
-      this.#compiler ??= Compiler.start(this.#root, (file) => {
+      this.#compiler ??= Compiler.start(this.#root, this.#vite, (file) => {
         if (this.fingerprint(resolve(file))) this.#read.add(file);
       });
       module = await (await this.#compiler).compile(url, importer);

@@ -5,8 +5,8 @@ import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { fingerprintOf } from '../incremental/cache.ts';
 import { digestOf } from '../model/digest.ts';
-import { fingerprintOf } from './cache-file.ts';
 import { isFolder } from './layout.ts';
 
 type Call = (...args: unknown[]) => unknown;

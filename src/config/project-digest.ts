@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { digestOf } from '../model/digest.ts';
 import { compareText } from '../model/order.ts';
 import { isInside } from '../wiki/site-files.ts';
-import { readText } from './cache-file.ts';
+import { textIn } from './layout.ts';
 import type { Project } from './settings.ts';
 
 const OWN_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
@@ -35,7 +35,7 @@ function portable(root: string, path: string): string {
 
 /** The variables that the code names. A plugin may keep their values where no walk of it would find them. */
 function environmentOf(files: Iterable<string>): (string | undefined)[][] {
-  const sources = Array.from(files, (file) => readText(file) ?? '').filter((source) => /\bprocess\b/.test(source));
+  const sources = Array.from(files, (file) => textIn(file)).filter((source) => /\bprocess\b/.test(source));
   const names = new Set(sources.flatMap((source) => source.match(/\b[A-Z][A-Z\d_]+\b|(?<=\benv\.)\w+/g) ?? []));
   return [...names].sort(compareText).map((name) => [name, Object.hasOwn(process.env, name) ? process.env[name] : '']);
 }

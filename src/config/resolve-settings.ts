@@ -1,6 +1,6 @@
 import { basename, join, relative, resolve, sep } from 'node:path';
 import type { BagSource } from '../model/bag.ts';
-import { isRelativeUrl } from '../model/relative-url.ts';
+import { isRelativeUrl } from '../model/urls.ts';
 import { customFeedsOf } from './custom-feeds.ts';
 import { DEFAULT_OUT } from './layout.ts';
 import { recipeConfigsOf, recipesOf } from './recipes.ts';
@@ -71,7 +71,8 @@ export function resolveSettings(
     tw5Redirects: config.tw5Redirects ?? false,
     pageSize: config.pageSize ?? 50,
     feedSize: config.feedSize ?? 20,
-    feeds: customFeedsOf(config),
+    feeds: config.feeds !== false && customFeedsOf(config),
+    sitemap: config.sitemap ?? true,
     strings: config.strings ?? {},
     host: config.host,
     editUrl: config.editUrl,

@@ -2,8 +2,10 @@ import * as v from 'valibot';
 import { isEncodingLabel } from '../model/bag.ts';
 import { WIKITEXT_TYPES } from '../model/content-types.ts';
 import { parseIgnoreRule } from '../model/glob.ts';
+import { HOSTS } from '../model/host.ts';
 import type { Policy, User } from '../model/policy.ts';
-import type { Command, Hooks, Plugin, Serializer, Validators } from '../plugins/plugin.ts';
+import type { Bundle } from '../plugins/output.ts';
+import type { Command, Hooks, Plugin, Serializer, Syntax, Validators } from '../plugins/plugin.ts';
 import type { Pages, Theme } from '../plugins/theme.ts';
 import {
   callable,
@@ -90,9 +92,15 @@ export const configSchema = shape<SiteConfig>({
   tw5Redirects: flag,
   pageSize: count,
   feedSize: count,
-  feeds: tableOf(either(isRecord, shape<CustomFeed>({ title: text, filter, limit: count }, 'filter'), filter)),
+  feeds: either(
+    (value) => typeof value === 'boolean',
+    flag,
+    tableOf(either(isRecord, shape<CustomFeed>({ title: text, filter, limit: count }, 'filter'), filter)),
+  ),
+  sitemap: flag,
+  vite: v.custom(isRecord, 'an object'),
   strings: tableOf(text),
-  host: oneOf(['github', 'netlify', 'cloudflare', 's3']),
+  host: oneOf(HOSTS),
   editUrl: holding('{file}'),
   spaceUrl: holding('{space}'),
   sanitize: shape<SanitizeSettings>({
@@ -112,15 +120,24 @@ export const pluginSchema = shape<Plugin>(
     css: text,
     script: text,
     routes: functions,
+    files: callable,
+    pages: callable,
+    folders: callable,
+    rootFiles: callable,
+    slots: tableOf(v.optional(callable)),
+    bundles: tableOf(shape<Bundle>({ css: text, script: text })),
     selectors: functions,
     sortKeys: functions,
     filters: functions,
     validators: shape<Validators>({ tiddler: listOf(callable), bag: listOf(callable), recipe: listOf(callable) }),
     sources: listOf(v.looseObject({ matches: callable, read: callable }, 'an object with matches and read')),
     renderers: functions,
+    syntaxes: tableOf(shape<Syntax>({ extensions: names, render: callable, links: callable }, 'render')),
+    fences: functions,
+    markdown: callable,
     serializers: tableOf(shape<Serializer>({ list: callable, tiddler: callable })),
     commands: tableOf(shape<Command>({ description: text, run: callable }, 'description', 'run')),
-    hooks: shape<Hooks>({ afterRead: callable, afterRender: callable, afterBuild: callable }),
+    hooks: shape<Hooks>({ afterRead: callable, afterRender: callable, checkOutput: callable, afterBuild: callable }),
   },
   'name',
 );
@@ -129,7 +146,7 @@ export const themeSchema = shape<Theme>({
   extends: v.custom(isRecord, 'a theme'),
   document: callable,
   layouts: functions,
-  pages: shape<Pages>({ home: callable, list: callable, tags: callable, notFound: callable }),
+  pages: shape<Pages>({ home: callable, list: callable, tags: callable, notFound: callable, plugin: callable }),
   slots: tableOf(v.optional(callable)),
   styles: names,
   css: text,

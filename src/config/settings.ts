@@ -1,5 +1,7 @@
+import type { UserConfig } from 'vite';
 import type { BagSource } from '../model/bag.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
+import type { Host } from '../model/host.ts';
 import type { Recipe } from '../model/recipe.ts';
 import type { Filter } from '../model/tiddler.ts';
 import type { Plugin } from '../plugins/plugin.ts';
@@ -71,8 +73,6 @@ export interface CustomFeed {
   readonly limit?: number;
 }
 
-export type Host = 'github' | 'netlify' | 'cloudflare' | 's3';
-
 /** Config, options and defaults, merged and checked. Paths are absolute. */
 export interface Settings extends RenderSettings {
   readonly cwd: string;
@@ -113,7 +113,10 @@ export interface Settings extends RenderSettings {
   /** Entries in a feed. */
   readonly feedSize: number;
   /** Further feeds, by file name. It ends in `.atom`, `.xml`, `.rss` or `.json`. */
-  readonly feeds: Readonly<Record<string, CustomFeed>>;
+  readonly feeds: Readonly<Record<string, CustomFeed>> | false;
+  readonly sitemap: boolean;
+  /** The MIME types of the plugins' syntaxes, by file ending. */
+  readonly noteTypes?: Readonly<Record<string, string>>;
   /** Translations of the theme's own words. */
   readonly strings: Readonly<Record<string, string>>;
   readonly host?: Host;
@@ -127,6 +130,7 @@ export interface Project {
   readonly options?: SiteOptions;
   /** Unset for the default theme. The paths of its styles and scripts are absolute. */
   readonly theme?: Theme;
+  readonly vite?: UserConfig;
   /** The files of the config, plugins and themes and all that they import, and folders in which one may appear. */
   readonly watched: readonly string[];
   /** Set when the bags are this folder's entries: load the project again when one comes or goes directly in it. */

@@ -1,9 +1,11 @@
+import type { UserConfig } from 'vite';
 import type { Wikitext } from '../model/content-types.ts';
+import type { Host } from '../model/host.ts';
 import type { Policy } from '../model/policy.ts';
 import type { Filter } from '../model/tiddler.ts';
 import type { Plugin } from '../plugins/plugin.ts';
 import type { Theme } from '../plugins/theme.ts';
-import type { CustomFeed, Host, Presentation, RenderSettings } from './settings.ts';
+import type { CustomFeed, Presentation, RenderSettings } from './settings.ts';
 
 export interface BagConfig {
   /** A folder or wiki file, from the config's folder, or a collection URL. */
@@ -69,8 +71,12 @@ export interface SiteConfig extends Presentation, RenderSettings {
   readonly pageSize?: number;
   /** Entries in a feed. Default: 20. */
   readonly feedSize?: number;
-  /** Further feeds, by file name. Its ending picks the format: `.atom`, `.xml` (RSS) or `.json`. */
-  readonly feeds?: Readonly<Record<string, CustomFeed | Filter>>;
+  /** Further feeds, by file name. Its ending picks the format: `.atom`, `.xml` (RSS) or `.json`. `false` leaves out every feed. */
+  readonly feeds?: Readonly<Record<string, CustomFeed | Filter>> | boolean;
+  /** `false` leaves out the sitemap. */
+  readonly sitemap?: boolean;
+  /** Vite's plugins and options, for `plugins/`, the theme and the styles and scripts of both. */
+  readonly vite?: UserConfig;
   /** Translations of the theme's own words. */
   readonly strings?: Readonly<Record<string, string>>;
   /** Where the site will be. The build warns when it passes that host's limits. */

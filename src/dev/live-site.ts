@@ -10,7 +10,7 @@ import type { Project, SiteOptions } from '../config/settings.ts';
 import { codeOf, type Diagnostic, messageOf } from '../model/diagnostics.ts';
 import { touches } from '../sources/disk.ts';
 import { isInside } from '../wiki/site-files.ts';
-import { BackgroundIndex } from './background-index.ts';
+import { BackgroundFolders } from './background-folders.ts';
 import { Watcher } from './watcher.ts';
 
 export interface Rebuild {
@@ -32,7 +32,7 @@ export class LiveSite {
   readonly #options: SiteOptions;
   readonly #listener: LiveSiteListener;
   readonly #watcher: Watcher;
-  readonly #index = new BackgroundIndex((diagnostics) => this.#listener.onDiagnostics(diagnostics));
+  readonly #folders = new BackgroundFolders((diagnostics) => this.#listener.onDiagnostics(diagnostics));
   #engine: Engine | undefined;
   /** Set while the config cannot be loaded, and so after any change it is tried again. */
   #isProjectBroken = true;
@@ -56,12 +56,12 @@ export class LiveSite {
     return this.#engine?.project.settings.base;
   }
 
-  /** Makes the first build and goes on watching. With `indexLater`, that build does not wait for its search index. */
-  async start({ indexLater = false } = {}): Promise<FinishedBuild> {
-    const outcome = await this.#build(undefined, indexLater);
+  /** Makes the first build and goes on watching. With `foldersLater`, that build does not wait for its search index. */
+  async start({ foldersLater = false } = {}): Promise<FinishedBuild> {
+    const outcome = await this.#build(undefined, foldersLater);
     await this.#followNewPaths();
     const first = describeBuild(outcome, this.#engine);
-    this.#index.resume(this.#engine);
+    this.#folders.resume(this.#engine);
     // A turn later, so that the caller has the first build before the listener hears of a second.
     this.#loop = yieldToEvents().then(() => this.#rebuildOnChanges());
     return first;
@@ -72,31 +72,31 @@ export class LiveSite {
     await this.#loop;
   }
 
-  /** With `finishIndex`, the site that is left can be published: its search finds no page that was withdrawn. */
-  async close({ finishIndex = false } = {}): Promise<void> {
+  /** With `finishFolders`, the site that is left can be published: its search finds no page that was withdrawn. */
+  async close({ finishFolders = false } = {}): Promise<void> {
     await this.#watcher.close();
     await this.#loop;
-    await (finishIndex ? this.#index.finish() : this.#index.pause());
+    await (finishFolders ? this.#folders.finish() : this.#folders.pause());
     this.#engine?.save();
   }
 
   async #rebuildOnChanges(): Promise<void> {
     for await (const changed of this.#watcher.batches()) {
       const started = performance.now();
-      await this.#index.pause();
+      await this.#folders.pause();
       const outcome = await this.#build(changed, true);
       const milliseconds = performance.now() - started;
       await this.#followNewPaths();
       this.#listener.onRebuild({ outcome, changed, milliseconds });
-      this.#index.resume(this.#engine);
+      this.#folders.resume(this.#engine);
     }
   }
 
-  async #build(changed: ReadonlySet<string> | undefined, indexLater: boolean): Promise<Outcome> {
+  async #build(changed: ReadonlySet<string> | undefined, foldersLater: boolean): Promise<Outcome> {
     const last = this.#engine;
     this.#buildStartedAt = Date.now();
     if (last && changed && !this.#isProjectBroken && !isOutdated(last.project, changed)) {
-      return last.build({ changed, indexLater });
+      return last.build({ changed, foldersLater });
     }
     try {
       const project = await loadProject(this.#options);
@@ -110,7 +110,7 @@ export class LiveSite {
     }
     // Watching starts before reading, so that no save falls between the two.
     await this.#watcher.add(this.#engine.watched);
-    return this.#engine.build({ indexLater, save: !last });
+    return this.#engine.build({ foldersLater, save: !last });
   }
 
   /** A build can find more to watch, such as an included file, which may have changed since it was read. */

@@ -32,6 +32,8 @@ export interface MacroContext {
   wikify(text: string | MacroArgument): Node[];
   /** A link to a tiddler, labelled with its title unless a label is given. */
   link(title: string, label?: string | Node): Node;
+  /** Has every page that shows this text load a plugin's bundle. */
+  use(bundle: string): void;
   /** Reports a warning at the call's file and line. */
   warn(message: string, hint?: string): void;
 }

@@ -1,12 +1,25 @@
+import type { MarkdownIt } from 'markdown-it';
 import type { Bag, BagSource } from '../model/bag.ts';
+import type { Diagnostic } from '../model/diagnostics.ts';
 import type { Recipe } from '../model/recipe.ts';
 import type { BuildReport, PageRecord } from '../model/report.ts';
 import type { Tiddler, TiddlerInput, WikiTiddler } from '../model/tiddler.ts';
 import type { Wiki } from '../wiki/wiki.ts';
-import type { Macro, MacroContext, MacroResult, PageContext } from './macro.ts';
+import type { Macro, MacroContext, MacroResult } from './macro.ts';
+import type {
+  Awaitable,
+  Bundle,
+  OutputFiles,
+  PluginFile,
+  PluginFolder,
+  PluginPage,
+  Route,
+  SiteContext,
+} from './output.ts';
+import type { Site } from './site.ts';
+import type { Theme } from './theme.ts';
 
 type Named<Value> = Readonly<Record<string, Value>>;
-type Awaitable<Value> = Value | Promise<Value>;
 
 /** A copy that a validator or hook may change in place. */
 export type Editable<Entity> = { -readonly [Key in keyof Entity]: Entity[Key] };
@@ -32,15 +45,20 @@ export type SortKey = (value: string | readonly string[]) => string | number;
 /** Parses the argument of a filter step, `NAME=ARGUMENT`, and returns the step. */
 export type FilterStep = (argument: string) => (tiddlers: readonly Tiddler[]) => readonly Tiddler[];
 
-export interface RouteContext extends Pick<PageContext, 'recipe' | 'audience'> {
-  readonly wiki: Wiki;
-}
-
-/** Makes the content of a file under `api/plugins/NAME/`. */
-export type Route = (context: RouteContext) => Awaitable<string | Uint8Array>;
-
 /** Renders the text of a tiddler of a new type. */
 export type TypeRenderer = (context: MacroContext, text: string) => MacroResult;
+
+/** Renders a block of code in one language. The code has no final line end. */
+export type Fence = (context: MacroContext, code: string) => MacroResult;
+
+/** A further markup for notes. */
+export interface Syntax {
+  /** Files with these endings, such as `gmi`, are notes in this syntax. They may start with front matter. */
+  readonly extensions?: readonly string[];
+  readonly render: TypeRenderer;
+  /** The titles that a text links to, for macros and filters that ask before it is rendered. */
+  readonly links?: (text: string) => readonly string[];
+}
 
 /** A further kind of bag. */
 export interface SourceKind {
@@ -76,6 +94,8 @@ export interface Hooks {
   readonly afterRead?: Validator<EditableTiddler>;
   /** After a tiddler's page is rendered. A string that it returns replaces the page's HTML. */
   readonly afterRender?: (html: string, page: PageRecord, wiki: Wiki) => unknown;
+  /** Given the files of the written site. The diagnostics that it returns join the build's. */
+  readonly checkOutput?: (files: OutputFiles) => readonly Diagnostic[];
   /** After a build's files are written. */
   readonly afterBuild?: (report: BuildReport, build: { readonly out: string }) => unknown;
 }
@@ -92,13 +112,29 @@ export interface Plugin {
   readonly css?: string;
   /** The source of a browser module that every page loads. */
   readonly script?: string;
+  /** Styles and scripts for the pages that `use` them, by name. */
+  readonly bundles?: Named<Bundle>;
   readonly routes?: Named<Route>;
+  /** Files of each recipe's site. One that leaves the list leaves the site. */
+  readonly files?: (context: SiteContext) => Awaitable<readonly PluginFile[]>;
+  readonly pages?: (context: SiteContext) => Awaitable<readonly PluginPage[]>;
+  readonly folders?: (context: SiteContext) => Awaitable<readonly PluginFolder[]>;
+  /** Files at the top of the output, about all its recipes. They are made in every build. */
+  readonly rootFiles?: (sites: readonly Site[]) => readonly PluginFile[];
+  /** As in themes. They lie over the default theme's, and the site's own theme has the last word. */
+  readonly slots?: Theme['slots'];
   readonly selectors?: Named<Selector>;
   readonly sortKeys?: Named<SortKey>;
   readonly filters?: Named<FilterStep>;
   readonly validators?: Validators;
   readonly sources?: readonly SourceKind[];
+  /** By language, for the code blocks of every syntax. */
+  readonly fences?: Named<Fence>;
+  /** Extends the Markdown parser. A rendering rule finds a macro's context in `env.context`. */
+  readonly markdown?: (md: MarkdownIt) => unknown;
   /** By MIME type. */
+  readonly syntaxes?: Named<Syntax>;
+  /** Short for syntaxes that have only `render`. */
   readonly renderers?: Named<TypeRenderer>;
   readonly serializers?: Named<Serializer>;
   readonly commands?: Named<Command>;

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../model/diagnostics.ts';
+import { didYouMean } from '../model/suggest.ts';
 import type { Macro } from './macro.ts';
 import type { Plugin } from './plugin.ts';
 
@@ -12,12 +13,16 @@ export interface RegisteredMacro extends Provided<Macro> {
   readonly unsafe: boolean;
 }
 
-type TableName = 'embed' | 'selectors' | 'sortKeys' | 'filters' | 'renderers' | 'serializers' | 'commands';
+type TableName =
+  'embed' | 'selectors' | 'sortKeys' | 'filters' | 'syntaxes' | 'fences' | 'serializers' | 'commands' | 'bundles';
 type Table<Name extends TableName> = ReadonlyMap<string, Provided<NonNullable<Plugin[Name]>[string]>>;
 
 /** The plugins of a site, merged. A later plugin wins a name clash. */
 export class Registry {
+  /** The site's own. */
   readonly plugins: readonly Plugin[];
+  /** Those that are built in. They come before the site's own. */
+  readonly features: readonly Plugin[];
   /** A warning for each clash. */
   readonly diagnostics: Diagnostic[] = [];
   readonly macros = new Map<string, RegisteredMacro>();
@@ -25,13 +30,17 @@ export class Registry {
   readonly selectors: Table<'selectors'>;
   readonly sortKeys: Table<'sortKeys'>;
   readonly filters: Table<'filters'>;
-  readonly renderers: Table<'renderers'>;
+  readonly syntaxes: Table<'syntaxes'>;
+  readonly fences: Table<'fences'>;
+  readonly markdown: readonly Provided<NonNullable<Plugin['markdown']>>[];
   readonly serializers: Table<'serializers'>;
   readonly commands: Table<'commands'>;
+  readonly bundles: Table<'bundles'>;
 
-  constructor(plugins: readonly Plugin[] = []) {
+  constructor(plugins: readonly Plugin[] = [], features: readonly Plugin[] = []) {
     this.plugins = plugins;
-    for (const { name: plugin, macros = {}, unsafeMacros = {} } of plugins) {
+    this.features = features;
+    for (const { name: plugin, macros = {}, unsafeMacros = {} } of [...features, ...plugins]) {
       for (const [name, value] of Object.entries(macros))
         this.#add(this.macros, 'macro', name, { plugin, value, unsafe: false });
       for (const [name, value] of Object.entries(unsafeMacros))
@@ -41,16 +50,28 @@ export class Registry {
     this.selectors = this.#merge('selector', (plugin) => plugin.selectors);
     this.sortKeys = this.#merge('sort key', (plugin) => plugin.sortKeys);
     this.filters = this.#merge('filter', (plugin) => plugin.filters);
-    this.renderers = this.#merge('renderer', (plugin) => plugin.renderers);
+    this.syntaxes = this.#merge('syntax', ({ renderers = {}, syntaxes }) => ({
+      ...Object.fromEntries(Object.entries(renderers).map(([type, render]) => [type, { render }])),
+      ...syntaxes,
+    }));
+    this.fences = this.#merge('fence', (plugin) => plugin.fences);
+    this.markdown = this.collect((plugin) => plugin.markdown);
     this.serializers = this.#merge('serializer', (plugin) => plugin.serializers);
     this.commands = this.#merge('command', (plugin) => plugin.commands);
+    this.bundles = this.#merge('bundle', (plugin) => plugin.bundles);
   }
 
   /** What every plugin gives of something that has no name to clash, such as a hook or validators, in order. */
   collect<Value>(pick: (plugin: Plugin) => Value | readonly Value[] | undefined): Provided<Value>[] {
-    return this.plugins.flatMap((plugin) =>
+    return [...this.features, ...this.plugins].flatMap((plugin) =>
       ([pick(plugin) ?? []].flat() as Value[]).map((value) => ({ plugin: plugin.name, value })),
     );
+  }
+
+  /** Throws unless a plugin has a bundle of this name. */
+  requireBundle(name: string): void {
+    if (this.bundles.has(name)) return;
+    throw new Error(`no plugin has a bundle "${name}". ${didYouMean(name, this.bundles.keys()) ?? ''}`.trim());
   }
 
   #merge<Value>(
@@ -58,7 +79,7 @@ export class Registry {
     pick: (plugin: Plugin) => Readonly<Record<string, Value>> | undefined,
   ): Map<string, Provided<Value>> {
     const table = new Map<string, Provided<Value>>();
-    for (const plugin of this.plugins) {
+    for (const plugin of [...this.features, ...this.plugins]) {
       for (const [name, value] of Object.entries(pick(plugin) ?? {}))
         this.#add(table, what, name, { plugin: plugin.name, value });
     }

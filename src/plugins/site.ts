@@ -1,5 +1,7 @@
 import type { Html } from '../model/nodes.ts';
 import type { User } from '../model/policy.ts';
+import type { Recipe } from '../model/recipe.ts';
+import type { WikiTiddler } from '../model/tiddler.ts';
 import type { Wiki } from '../wiki/wiki.ts';
 
 export interface Heading {
@@ -14,6 +16,8 @@ export interface RenderedBody {
   readonly headings: readonly Heading[];
   /** The addresses of the stylesheets that it needs beyond the site's own, such as that of math. */
   readonly stylesheets: readonly string[];
+  /** The names of the plugins' bundles that it uses. */
+  readonly bundles: readonly string[];
   /** The address of its first image. */
   readonly image?: string;
 }
@@ -47,9 +51,22 @@ export interface SiteInfo {
   readonly audience: User;
 }
 
-/** One recipe's site, as themes and feeds see it. As with the wiki, every call is recorded. */
+/** An old address of a tiddler's page. */
+export interface SiteRedirect {
+  readonly title: string;
+  /** The old address and the page's own, base path included. */
+  readonly url: string;
+  readonly to: string;
+  /** The file that answers at the old address, from the recipe's folder. */
+  readonly file: string;
+  /** Whether it is `a.html` where the site also has `a/`. Netlify and Cloudflare take those for one address. */
+  readonly hasTwin: boolean;
+}
+
+/** One recipe's site, as themes and plugins see it. As with the wiki, every call is recorded. */
 export interface Site {
   readonly wiki: Wiki;
+  readonly recipe: Pick<Recipe, 'name' | 'description' | 'lines' | 'path' | 'as'>;
   info(): SiteInfo;
   /** Of a tiddler that has a page. */
   body(title: string): RenderedBody | undefined;
@@ -59,4 +76,17 @@ export interface Site {
   backlinks(title: string): readonly Backlink[];
   /** The titles of the listed pages that a page links to, in the order of its text. */
   links(title: string): readonly string[];
+  /** The listed pages, the last changed first. Undated ones come last. */
+  newestFirst(): readonly WikiTiddler[];
+  /** The pages that no list shows. */
+  unlisted(): readonly WikiTiddler[];
+  /** The attachments that listed pages show or link to. */
+  attachments(): readonly WikiTiddler[];
+  redirects(): readonly SiteRedirect[];
+  /** A tiddler's source text as it may be published: without its comments, and in base64 if it is binary. */
+  source(title: string): string | undefined;
+  /** An address of the site as feeds need it: percent-encoded, and absolute if the site has a URL. */
+  absoluteUrl(url: string): string;
+  /** Does work once per build. Each caller still depends on what the work read. */
+  shared<Value>(key: string, work: () => Value): Value;
 }

@@ -9,6 +9,7 @@ export interface SiteUrls {
   readonly index: string;
   readonly tags: string;
   readonly recent: string;
+  /** Empty when the site has no feeds. */
   readonly feed: string;
   /** The folder of the Pagefind index. Unset when the site has no search. */
   readonly search?: string;
@@ -32,6 +33,8 @@ interface BaseView {
   nav(): SiteInfo['nav'];
   /** Renders a slot for this page. One that no theme defines is empty. */
   slot(name: SlotName): Content;
+  /** Has this page load a plugin's bundle. */
+  use(bundle: string): void;
   /** One of the theme's words as the site translates it, with each `{blank}` filled in. */
   word(key: string, blanks?: Readonly<Record<string, string | number>>): string;
   /** Does work that is the same on every page once per build. Each page still depends on what the work read. */
@@ -95,8 +98,14 @@ export interface NotFoundView extends BaseView {
   readonly kind: 'notFound';
 }
 
+/** A page that a plugin adds. */
+export interface PluginPageView extends BaseView {
+  readonly kind: 'plugin';
+  content(): Content;
+}
+
 /** What a template is given: one page, and the site around it. */
-export type View = TiddlerView | HomeView | ListView | TagsView | NotFoundView;
+export type View = TiddlerView | HomeView | ListView | TagsView | NotFoundView | PluginPageView;
 
 /** `inherited` renders what the theme underneath has in this place. */
 export type Template<Of extends View = View> = (view: Of, inherited: () => Content) => Content;
@@ -107,11 +116,14 @@ export interface Pages {
   readonly list?: Template<ListView>;
   readonly tags?: Template<TagsView>;
   readonly notFound?: Template<NotFoundView>;
+  readonly plugin?: Template<PluginPageView>;
 }
 
 /** The places of the default theme. A theme's own templates may use any other name. */
 export type SlotName =
   | 'head'
+  | 'headLinks'
+  | 'headEnd'
   | 'header'
   | 'logo'
   | 'nav'

@@ -56,7 +56,11 @@ export function runMacro(
   }
 }
 
-function contextFor(scope: Scope, { named, line }: MacroCall, taint: Taint): MacroContext {
+export function contextFor(
+  scope: Scope,
+  { named = {}, line }: Partial<MacroCall> = {},
+  taint = new Taint(),
+): MacroContext {
   return {
     tiddler: taint.watchTiddler(scope.current),
     page: scope.session.page,
@@ -68,6 +72,10 @@ function contextFor(scope: Scope, { named, line }: MacroCall, taint: Taint): Mac
       return taint.render(scope, (inner) => inner.wikify(typeof text === 'string' ? text : text.text, { line }));
     },
     link: (title, label) => scope.link(title, label),
+    use: (name) => {
+      scope.session.registry.requireBundle(name);
+      scope.session.bundles.add(name);
+    },
     warn: (message, hint) => scope.report({ message, hint, line }),
   };
 }

@@ -1,14 +1,14 @@
 import { imageMeta } from 'image-meta';
 import { lineAt } from '../model/diagnostics.ts';
 import { attributesToHtml, decodeAttribute, escapeHtml, plainTextOf } from '../model/html.ts';
-import { isRelativeUrl } from '../model/relative-url.ts';
 import { anchorOf } from '../model/slug.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
+import { decodeUrl, isRelativeUrl, mapSourceSet } from '../model/urls.ts';
 import type { Heading } from '../plugins/site.ts';
 import { isCanvas } from '../wiki/canvas.ts';
 import { bytesOf } from '../wiki/entry.ts';
 import type { RecordedWiki } from '../wiki/recorded-wiki.ts';
-import { decodeUrl, mapSourceSet, resolveReference } from './references.ts';
+import { resolveReference } from './references.ts';
 import type { Problem } from './session.ts';
 
 /** A link from a body to a tiddler, which may be missing. */

@@ -11,12 +11,14 @@ export function defineLinks(wiki: RecordedWiki, syntaxFor: Session['syntaxFor'])
   const results = new Map<string, Result<readonly string[]>>();
   const find = (title: string): readonly string[] => {
     const tiddler = wiki.get(title);
-    if (!tiddler || tiddler.role === 'attachment' || !wikitextOf(tiddler.type)) return [];
-    return [...new Set(syntaxFor(tiddler.type, tiddler).links?.(tiddler))];
+    if (!tiddler || tiddler.role === 'attachment') return [];
+    // TW5 claims the plain texts of its wikis too, and would be started for them.
+    const owner = wikitextOf(tiddler.type) ? tiddler : undefined;
+    return [...new Set(syntaxFor(tiddler.type, owner).links?.(tiddler))];
   };
   askers.set(
     wiki,
-    wiki.reads.define('links', (title) => wiki.reads.refresh(results, title, () => find(title))),
+    wiki.reads.define('written-links', (title) => wiki.reads.refresh(results, title, () => find(title))),
   );
 }
 

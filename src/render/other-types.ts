@@ -1,7 +1,7 @@
 import { baseTypeOf } from '../model/content-types.ts';
 import { element, type Node, rawHtml } from '../model/nodes.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
-import type { TypeRenderer } from '../plugins/plugin.ts';
+import type { Syntax as PluginSyntax } from '../plugins/plugin.ts';
 import type { Provided } from '../plugins/registry.ts';
 import { balanceHtml } from './balance.ts';
 import { runMacro } from './call-macro.ts';
@@ -34,10 +34,11 @@ export const otherTypes: Syntax = {
 };
 
 /** A type that a plugin renders. */
-export function pluginType(type: string, { plugin, value: render }: Provided<TypeRenderer>): Syntax {
+export function pluginType(type: string, { plugin, value: { render, links } }: Provided<PluginSyntax>): Syntax {
   const culprit = `The renderer for "${type}" of the plugin "${plugin}"`;
   return {
     render: (text, scope) =>
       runMacro(scope, { name: type, args: [], named: {}, line: 1 }, culprit, (context) => render(context, text)),
+    links: links && ((tiddler) => links(tiddler.text)),
   };
 }

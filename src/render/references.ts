@@ -1,15 +1,7 @@
 import { posix } from 'node:path';
-import { isRelativeUrl } from '../model/relative-url.ts';
 import { FILE_TITLE_PREFIX, fieldOf, type WikiTiddler } from '../model/tiddler.ts';
+import { decodeUrl, isRelativeUrl } from '../model/urls.ts';
 import type { RecordedWiki } from '../wiki/recorded-wiki.ts';
-
-export function decodeUrl(url: string): string {
-  try {
-    return decodeURIComponent(url);
-  } catch {
-    return url;
-  }
-}
 
 /**
  * The tiddler that a note means by a title or a file's path. Tried in turn: the exact title, the path from the
@@ -35,9 +27,4 @@ export function mediaUrl(wiki: RecordedWiki, from: WikiTiddler, reference: strin
   const target = title === undefined ? undefined : wiki.get(title);
   if (!target) return reference;
   return wiki.urlOf(target.title) ?? fieldOf(target, '_canonical_uri') ?? reference;
-}
-
-/** Changes each address in the value of a `srcset`. */
-export function mapSourceSet(value: string, change: (address: string) => string): string {
-  return value.replace(/([^\s,]\S*?)(,+(?=\s|$)|\s[^,]*|$)/g, (_all, address, size) => change(address) + size);
 }

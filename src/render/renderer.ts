@@ -31,6 +31,8 @@ export interface Body extends FinishedHtml, Rendered {
   readonly summary: string;
   /** The names of the syntaxes whose stylesheets it needs. */
   readonly stylesheets: readonly string[];
+  /** The names of the plugins' bundles that it uses. */
+  readonly bundles: readonly string[];
 }
 
 export interface Stylesheet extends Rendered {
@@ -139,7 +141,11 @@ export class Renderer {
       html = toHtml(this.#fail(scope, error));
     }
     const finished = finishHtml(html, tiddler, wiki, session.problems);
-    const extras = { summary: summaryOf(finished.html), stylesheets: [...session.stylesheets] };
+    const extras = {
+      summary: summaryOf(finished.html),
+      stylesheets: [...session.stylesheets],
+      bundles: [...session.bundles],
+    };
     // Spreading would give each body a hidden class of its own.
     return Object.assign(finished, extras, resultsOf(session));
   }
@@ -163,7 +169,7 @@ export class Renderer {
   }
 
   readonly #syntaxFor = (type: string, tiddler?: WikiTiddler): Syntax => {
-    const renderer = this.#host.registry.renderers.get(baseTypeOf(type));
+    const renderer = this.#host.registry.syntaxes.get(baseTypeOf(type));
     if (renderer) return pluginType(type, renderer);
     const claimant = tiddler && Object.values(this.#syntaxes).find((syntax) => syntax.claims?.(tiddler));
     const wikitext = wikitextOf(type);
@@ -180,6 +186,7 @@ export class Renderer {
       syntaxFor: this.#syntaxFor,
       problems: [],
       stylesheets: new Set(),
+      bundles: new Set(),
       assets: new Map(),
       state: new Map(),
       spent: { expansions: 0, characters: 0, untrustedScopes: 0 },

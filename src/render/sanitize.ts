@@ -2,9 +2,9 @@ import type { Attributes, IOptions } from 'sanitize-html';
 import type { SanitizeSettings } from '../config/settings.ts';
 import { decodeAttribute, escapeHtml } from '../model/html.ts';
 import { lazyPackage } from '../model/lazy.ts';
+import { decodeUrl } from '../model/urls.ts';
 import { ALLOWED_ATTRIBUTES, ALLOWED_ROLE, ALLOWED_SCHEMES, ALLOWED_TAGS, allowedStyle } from './allow-list.ts';
 import { balanceHtml } from './balance.ts';
-import { decodeUrl } from './references.ts';
 
 const sanitizeHtml = lazyPackage<typeof import('sanitize-html')>('sanitize-html');
 

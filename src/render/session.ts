@@ -51,6 +51,7 @@ export interface Session extends RenderHost {
   syntaxFor(type: string, tiddler?: WikiTiddler): Syntax;
   readonly problems: Problem[];
   readonly stylesheets: Set<string>;
+  readonly bundles: Set<string>;
   /** Generated files, by their hashed names. */
   readonly assets: Map<string, Uint8Array>;
   /** Whatever a syntax keeps for the length of a page, under a key of its own. */

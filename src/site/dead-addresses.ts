@@ -1,5 +1,5 @@
 import { ATTRIBUTE, decodeAttribute, TAG_OR_CODE } from '../model/html.ts';
-import { decodeUrl, mapSourceSet } from '../render/references.ts';
+import { decodeUrl, mapSourceSet } from '../model/urls.ts';
 
 /** An address in a page that leads to no file of the site. */
 export interface DeadAddress {

@@ -3,8 +3,8 @@ import { lookup, mimes } from 'mrmime';
 import { baseTypeOf } from '../model/content-types.ts';
 import { digestOf } from '../model/digest.ts';
 import { slugOf } from '../model/slug.ts';
+import { decodeUrl } from '../model/urls.ts';
 import { isWindowsDevice } from '../model/windows-names.ts';
-import { decodeUrl } from '../render/references.ts';
 import type { Entry } from '../wiki/entry.ts';
 
 export const ASSETS_FOLDER = 'assets';

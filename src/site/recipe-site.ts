@@ -1,14 +1,20 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Project, Settings } from '../config/settings.ts';
+import { isBinaryType } from '../model/content-types.ts';
 import { digestOf } from '../model/digest.ts';
+import { decodeAttribute } from '../model/html.ts';
 import { rawHtml } from '../model/nodes.ts';
 import type { Recipe } from '../model/recipe.ts';
+import type { PageRecord } from '../model/report.ts';
+import type { WikiTiddler } from '../model/tiddler.ts';
 import type { Registry } from '../plugins/registry.ts';
 import type { RenderedBody, Site, SiteInfo } from '../plugins/site.ts';
 import type { Body } from '../render/renderer.ts';
+import { publicTextOf } from '../wiki/comments/public-text.ts';
+import { bytesOf } from '../wiki/entry.ts';
 import type { RecordedWiki } from '../wiki/recorded-wiki.ts';
 import { LinkGraph } from './link-graph.ts';
-import { type SiteRedirect, withoutTwins } from './twin-pages.ts';
+import { withoutTwins } from './twin-pages.ts';
 import type { UrlTable } from './url-table.ts';
 
 /** A file of the site. `make` runs only when the file is new or one of the reads that it made last time changed. */
@@ -22,6 +28,8 @@ export interface PlannedFile {
    * page. The file is made again when this or `page` changes.
    */
   readonly subject?: string;
+  /** Names the plugin code that `make` runs, in a message. */
+  readonly culprit?: string;
   make(): string | Uint8Array | Promise<string | Uint8Array>;
 }
 
@@ -43,6 +51,17 @@ export function toSiteBody(body: Body): SiteBody {
   return Object.assign(body, { digest: digestOf(body.html) });
 }
 
+const urlsByBody = new WeakMap<SiteBody, readonly string[]>();
+
+function urlsIn(body: SiteBody | undefined): readonly (string | undefined)[] {
+  if (!body) return [];
+  const urls =
+    urlsByBody.get(body) ??
+    Array.from(body.html.matchAll(/ (?:src|href)="([^"#]*)/g), ([, url = '']) => decodeAttribute(url));
+  urlsByBody.set(body, urls);
+  return urls;
+}
+
 /** The site of one recipe, once its bodies are rendered. It outlives rebuilds, so kinds of read are defined once. */
 export class RecipeSite implements Site {
   readonly wiki: RecordedWiki;
@@ -55,6 +74,12 @@ export class RecipeSite implements Site {
   readonly summary: Site['summary'];
   readonly backlinks: Site['backlinks'];
   readonly links: Site['links'];
+  readonly newestFirst: Site['newestFirst'];
+  readonly unlisted: Site['unlisted'];
+  readonly attachments: Site['attachments'];
+  readonly redirects: Site['redirects'];
+  /** The recipe's folder within the output, with its slash. */
+  readonly prefix: string;
   readonly #graph = new LinkGraph();
   #updated: SiteContent | undefined;
 
@@ -68,24 +93,36 @@ export class RecipeSite implements Site {
     this.settings = settings;
     this.registry = registry;
     this.locateError = locateError;
+    this.prefix = recipe.path && `${recipe.path}/`;
     const { reads } = wiki;
-    this.info = reads.define('site', () => this.content.info);
-    this.body = reads.define(
-      'body',
-      (title) => this.#bodyOf(title),
-      (body, title) => (body ? this.content.bodies.get(title)?.digest + body.stylesheets.join() : ''),
+    this.newestFirst = wiki.defineList('newest', () => wiki.collection.newestFirst(), 'fields');
+    this.unlisted = wiki.defineList(
+      'unlisted',
+      () => wiki.collection.tiddlers().filter(({ role }) => role === 'unlisted'),
+      'fields',
     );
-    this.summary = reads.defineText('summary', (title) => this.#summaryOf(title));
-    const noteBacklinks = reads.defineNote('backlinks', (title) => this.#graph.backlinksDigest(title));
+    this.attachments = wiki.defineList('attachments', () => this.#shownAttachments());
+    this.redirects = reads.define(
+      'redirects',
+      () => wiki.collection.keep('redirects', () => withoutTwins(this.urls, wiki.collection)),
+      { dependsOn: 'outline' },
+    );
+    this.info = reads.define('site', () => this.content.info);
+    this.body = reads.define('body', (title) => this.#bodyOf(title), {
+      dependsOn: 'body',
+      fingerprint: (body, title) =>
+        body ? `${this.content.bodies.get(title)?.digest} ${body.stylesheets} ${body.bundles}` : '',
+    });
+    this.summary = reads.defineText('summary', (title) => this.#summaryOf(title), 'body');
+    const noteBacklinks = reads.defineNote('backlinks', (title) => this.#graph.backlinksDigest(title), 'backlinks');
     this.backlinks = (title) => {
       noteBacklinks(title);
       return this.#graph.backlinks(title);
     };
-    this.links = reads.define(
-      'links',
-      (title) => this.#linksOf(title),
-      (titles) => JSON.stringify(titles),
-    );
+    this.links = reads.define('links', (title) => this.#linksOf(title), {
+      dependsOn: 'body',
+      fingerprint: (titles) => JSON.stringify(titles),
+    });
   }
 
   /** `rendered` names the bodies that differ from those of the last update. */
@@ -100,9 +137,9 @@ export class RecipeSite implements Site {
       this.#graph.set(title, collection.get(title)?.role === 'page' ? content.bodies.get(title) : undefined),
     );
     if (!changed) return;
-    reads.limitChanges(['body', 'summary', 'links'], changed);
-    reads.limitChanges(
-      ['backlinks'],
+    reads.changedOnly('body', changed);
+    reads.changedOnly(
+      'backlinks',
       touched.flat().map(({ title }) => title),
     );
   }
@@ -117,15 +154,27 @@ export class RecipeSite implements Site {
     return this.content.urls;
   }
 
-  /** The old addresses of pages. Unrecorded, for planning. */
-  redirects(): readonly SiteRedirect[] {
-    return this.wiki.collection.keep('redirects', () => withoutTwins(this.urls, this.wiki.collection));
-  }
+  readonly shared: Site['shared'] = (key, work) => this.wiki.memo(`shared:${key}`, work);
 
-  /** An address of the site as feeds and sitemaps need it: percent-encoded, and absolute if the site has a URL. */
-  absoluteUrl(url: string): string {
+  readonly source = (title: string): string | undefined => {
+    const tiddler = this.wiki.get(title);
+    if (!tiddler?.stored) return tiddler && publicTextOf(tiddler);
+    // The read of its text stands for the file's bytes.
+    this.wiki.textOf(title);
+    return bytesOf(tiddler).toString(isBinaryType(tiddler.type) ? 'base64' : 'utf8');
+  };
+
+  readonly absoluteUrl = (url: string): string => {
     const encoded = url.replace(/[^!-~]+/g, (letters) => encodeURI(letters.toWellFormed()));
     return /^\/(?!\/)/.test(url) ? (this.settings.origin ?? '') + encoded : encoded;
+  };
+
+  /** Unrecorded. */
+  pageRecord(title: string): PageRecord | undefined {
+    const { urls, wiki, recipe } = this;
+    const place = urls.placeOf(title);
+    const bag = wiki.collection.get(title)?.bag ?? '';
+    return place && { title, recipe: recipe.name, bag, url: place.url, file: this.prefix + place.file };
   }
 
   /** Unrecorded. */
@@ -134,11 +183,19 @@ export class RecipeSite implements Site {
     return this.#updated;
   }
 
+  #shownAttachments(): WikiTiddler[] {
+    const { collection } = this.wiki;
+    const attachments = collection.tiddlers().filter(({ role }) => role === 'attachment');
+    if (attachments.length === 0) return [];
+    const urls = new Set(collection.pages().flatMap(({ title }) => urlsIn(this.content.bodies.get(title))));
+    return attachments.filter(({ title }) => urls.has(this.urls.urlOf(title)));
+  }
+
   #bodyOf(title: string): RenderedBody | undefined {
     const body = this.content.bodies.get(title);
     if (!body) return undefined;
     const stylesheets = body.stylesheets.flatMap((name) => this.content.stylesheets.get(name) ?? []);
-    return { html: rawHtml(body.html), headings: body.headings, stylesheets, image: body.image };
+    return { html: rawHtml(body.html), headings: body.headings, stylesheets, bundles: body.bundles, image: body.image };
   }
 
   #summaryOf(title: string): string {

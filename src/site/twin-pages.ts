@@ -1,10 +1,6 @@
+import type { SiteRedirect } from '../plugins/site.ts';
 import type { Collection } from '../wiki/collection.ts';
-import type { Redirect, UrlTable } from './url-table.ts';
-
-export interface SiteRedirect extends Redirect {
-  /** Whether it is `a.html` where the site also has `a/`. Netlify and Cloudflare take those for one address. */
-  readonly hasTwin: boolean;
-}
+import type { UrlTable } from './url-table.ts';
 
 /**
  * With `a.html` beside `a/index.html`, Netlify sends `/a/` to `a.html`, which sends the reader back. Written as

@@ -5,7 +5,7 @@ import { areDatedApart, ownTitleOf } from '../model/namesakes.ts';
 import { compareText } from '../model/order.ts';
 import { markOf, slugOf } from '../model/slug.ts';
 import { FILE_TITLE_PREFIX, fieldOf, hasPage, parseTitleList, type WikiTiddler } from '../model/tiddler.ts';
-import { decodeUrl } from '../render/references.ts';
+import { decodeUrl } from '../model/urls.ts';
 import type { Problem } from '../render/session.ts';
 import type { Collection } from '../wiki/collection.ts';
 import type { Entry } from '../wiki/entry.ts';

@@ -5,12 +5,12 @@ import { type IgnoreRule, lastRuleFor, parseIgnoreRule } from '../model/glob.ts'
 import { isInside } from '../wiki/site-files.ts';
 import { type AppSettings, readAppSettings } from './app-settings.ts';
 import { lstatOf, realPathOf } from './disk.ts';
-import { isForeignFolder } from './file-types.ts';
+import { extensionOf, isForeignFolder } from './file-types.ts';
 
 export const OUTPUT_MARKER = '.tidpress-site';
 const CONFIG_FILE = /[\\/]site\.config\.[cm]?[jt]s$/;
 
-export type SourceSettings = Pick<Settings, 'root' | 'out' | 'cacheDir' | 'publicDir' | 'bags' | 'safe'> &
+export type SourceSettings = Pick<Settings, 'root' | 'noteTypes' | 'out' | 'cacheDir' | 'publicDir' | 'bags' | 'safe'> &
   Partial<Pick<Settings, 'ignore'>>;
 
 /** The real path of something that may not exist yet. */
@@ -55,6 +55,12 @@ export class Boundary {
   /** The same boundary with what the source says of itself. The config's encoding wins. */
   with({ encoding, app }: { encoding?: string | undefined; app?: AppSettings }): Boundary {
     return new Boundary(this.#settings, { ...this.#bag, encoding: this.encoding ?? encoding }, app);
+  }
+
+  /** The type that a plugin's syntax gives a file of this name. */
+  noteTypeOf(path: string): string | undefined {
+    const { noteTypes } = this.#settings;
+    return noteTypes && Object.hasOwn(noteTypes, extensionOf(path)) ? noteTypes[extensionOf(path)] : undefined;
   }
 
   /** The settings of the vault or graph that a folder is, or lies in. */

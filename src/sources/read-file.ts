@@ -25,6 +25,8 @@ export interface FileToRead {
   readonly inWiki: boolean;
   /** The encoding that its bag names for files that are not Unicode. */
   readonly encoding?: string | undefined;
+  /** The type that a plugin's syntax gives it. */
+  readonly noteType?: string | undefined;
 }
 
 export interface FileContent {
@@ -39,15 +41,20 @@ export const UNKNOWN_TYPE = 'application/octet-stream';
 /** `path` tells a Logseq page by its name and folder. */
 type NoteParser = (source: string, report: Report, path?: string) => RawTiddler | undefined;
 
-function parseMarkdown(source: string, report: Report, path = ''): RawTiddler | undefined {
-  const raw = parseFrontMatter(source, report);
-  const type = raw?.fields.get('type');
-  if (!raw || (type && isMimeType(type))) return raw;
-  if (type) raw.fields.set('note.type', type);
-  raw.fields.set('type', WIKITEXT_TYPES.markdown);
-  applyLogseq(raw, path);
-  return raw;
+/** Reads text in one syntax, with or without front matter. */
+function parserOfType(syntax: string): NoteParser {
+  return (source, report, path = '') => {
+    const raw = parseFrontMatter(source, report);
+    const type = raw?.fields.get('type');
+    if (!raw || (type && isMimeType(type))) return raw;
+    if (type) raw.fields.set('note.type', type);
+    raw.fields.set('type', syntax);
+    if (syntax === WIKITEXT_TYPES.markdown) applyLogseq(raw, path);
+    return raw;
+  };
 }
+
+const parseMarkdown = parserOfType(WIKITEXT_TYPES.markdown);
 
 /** The formats that hold one note, by extension. */
 export const NOTE_PARSERS: ReadonlyMap<string, NoteParser> = new Map([
@@ -111,7 +118,7 @@ function parseDescribedMarkdown(
 /** A file whose fields are in a `.meta` file. Those win over any that it has itself. */
 function readDescribed(target: FileToRead, meta: Map<string, string>, report: Report): RawTiddler | undefined {
   const { absolute, path, encoding } = target;
-  const type = meta.get('type') || typeOfFile(path);
+  const type = meta.get('type') || target.noteType || typeOfFile(path);
   const isFile = meta.get('title')?.startsWith(FILE_TITLE_PREFIX);
   const parse = isFile ? undefined : NOTE_PARSERS.get(extensionOf(path));
   let raw: RawTiddler | undefined;
@@ -196,7 +203,7 @@ export function readTiddlerFile(target: FileToRead): FileContent {
   const { path, file } = target;
   const diagnostics: Diagnostic[] = [];
   const report = reportTo(diagnostics, file);
-  const parse = noteParserOf(target.absolute, path);
+  const parse = target.noteType ? parserOfType(target.noteType) : noteParserOf(target.absolute, path);
   let raw: RawTiddler | undefined;
   if (target.meta) {
     const reportMeta = reportTo(diagnostics, `${file}.meta`);

@@ -112,7 +112,15 @@ export class TiddlerFolder {
       return warning(file, 'stray-meta', message, 'Name it after its file, extension included, or remove it.');
     }
     const { encoding } = this.#boundary;
-    const target = { absolute, path, file, meta: meta?.absolute, inWiki: this.#layout.inWiki, encoding };
+    const target = {
+      absolute,
+      path,
+      file,
+      meta: meta?.absolute,
+      inWiki: this.#layout.inWiki,
+      encoding,
+      noteType: this.#boundary.noteTypeOf(path),
+    };
     const read = readTiddlerFile(target);
     const content = this.#boundary.app?.inVault ? { ...read, tiddlers: read.tiddlers.map(asVaultNote) } : read;
     this.#contents.set(treeFile, { content, meta });

@@ -1,11 +1,10 @@
 import { messageOf } from '../model/diagnostics.ts';
-import { type Kind, Read, Result, type Tracked } from './read.ts';
+import type { Dependency } from './read.ts';
+import { bitOf, type Kind, Read, Result, type Tracked } from './read.ts';
 
 const UNKNOWN = '\0';
 /** Revisions after which a read or result that nobody asked about is forgotten. */
 const MEMORY = 16;
-/** The bits of a small integer. Further kinds are simply checked every time. */
-const MASK_BITS = 30;
 
 /**
  * Knows the answers to reads, and so whether a result still holds. A read is answered at most once a revision, and
@@ -14,8 +13,7 @@ const MASK_BITS = 30;
 export class Answers {
   readonly #kinds = new Map<string, Kind>();
   #revision = 0;
-  #bitsUsed = 0;
-  /** The bits of the kinds whose changes are limited in this revision. */
+  /** The bits of the dependencies for which `changedOnly` was called in this revision. */
   #limited = 0;
 
   /** The one object for a question, as when it comes from the cache or another thread. */
@@ -40,13 +38,13 @@ export class Answers {
     }
   }
 
-  /** Spares looking up the other answers of these kinds, which the caller knows to be those of the last revision. */
-  limitChanges(kinds: Iterable<string>, toArguments: readonly string[]): void {
-    for (const name of kinds) {
-      const kind = this.kindOf(name);
+  /** Says that, of the reads with this dependency, only those with these arguments can differ from the last revision. */
+  changedOnly(dependency: Dependency, toArguments: readonly string[] = []): void {
+    const bit = bitOf(dependency);
+    this.#limited |= bit;
+    for (const kind of this.#kinds.values()) {
+      if (kind.bit !== bit) continue;
       kind.doubtedAt = kind.doubtedBefore;
-      if (!kind.bit && this.#bitsUsed < MASK_BITS) kind.bit = 1 << this.#bitsUsed++;
-      this.#limited |= kind.bit;
       for (const argument of toArguments) {
         const read = kind.reads.get(argument);
         if (read) read.checkedAt = -1;
@@ -64,7 +62,7 @@ export class Answers {
   /** A read of a result whose answer has changed since it was made. */
   staleRead(result: Result<unknown>): Read | undefined {
     const { looseReads, madeAt } = result;
-    // Had a limited change reached it, `limitChanges` would have cleared `heldAt`.
+    // If one of its other reads had changed, `changedOnly` would have cleared `heldAt`.
     const isSpared = looseReads && result.heldAt >= this.#revision - 1 && (result.kindBits & ~this.#limited) === 0;
     for (const read of isSpared ? looseReads : result.reads) {
       this.check(read);
@@ -122,7 +120,7 @@ export class Answers {
     return kind;
   }
 
-  /** Whoever still holds a forgotten read or result can use it, but no limit on changes covers it any more. */
+  /** Whoever still holds a forgotten read or result can use it, but `changedOnly` no longer finds it. */
   #forgetUnused(): void {
     const isKept = (result: Result<unknown>): boolean => {
       if (result.heldAt < this.#revision) result.looseReads = undefined;
@@ -139,7 +137,7 @@ export class Answers {
   }
 }
 
-/** Lets limited changes find a result, so that it need not be searched for them. Only a watcher pays for this. */
+/** Adds a result to its reads' `dependents`, so that most of its reads need no check after an edit. Only a watcher pays for this. */
 function enlist(result: Result<unknown>): void {
   result.looseReads = [];
   for (const read of result.reads) {

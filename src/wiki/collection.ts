@@ -57,8 +57,8 @@ export class Collection {
    * The two then have the same outline.
    */
   readonly edited: readonly WikiTiddler[] | undefined;
-  /** Whether, beyond the outline, every `modified` is as it was too. */
-  readonly hasSameDates: boolean = false;
+  /** Whether, beyond the outline, every `modified` and `modifier` is as it was too. */
+  readonly hasSameFields: boolean = false;
   readonly #given: readonly WikiTiddler[];
   readonly #ordered: readonly WikiTiddler[];
   readonly #kept: Map<string, unknown>;
@@ -88,7 +88,7 @@ export class Collection {
       );
       this.#kept = previous.#kept;
       this.#roughlyNewest = previous.#roughlyNewest && replace(previous.#roughlyNewest, successors);
-      this.hasSameDates = successors.every(([old, now]) => old.tiddler.modified === now.tiddler.modified);
+      this.hasSameFields = successors.every(([old, now]) => old.fieldsDigest === now.fieldsDigest);
     } else {
       // Starting from the previous order leaves the sort next to nothing to do.
       const known = (previous ? previous.#ordered : []).flatMap(({ title }) => entries.get(title) ?? []);

@@ -1,3 +1,24 @@
+/**
+ * What alone decides the answers to a kind of question. After an ordinary edit, that says which answers need not be
+ * looked up again. A kind that declares nothing is looked up after every change.
+ */
+export const DEPENDENCIES = [
+  /** Which tiddlers there are, and all of them but their texts, `modified` and `modifier`. */
+  'outline',
+  /** All of every tiddler but its text. */
+  'fields',
+  /** The outline, and the tiddler whose title is the argument. */
+  'tiddler',
+  /** Those, and that tiddler's rendered body. */
+  'body',
+  /** The outline, and the bodies that link to the title that is the argument. */
+  'backlinks',
+] as const;
+
+export type Dependency = (typeof DEPENDENCIES)[number];
+
+export const bitOf = (dependency: Dependency): number => 1 << DEPENDENCIES.indexOf(dependency);
+
 /** One kind of question, such as that for a tiddler's text. */
 export interface Kind {
   readonly name: string;
@@ -7,7 +28,7 @@ export interface Kind {
   /** The last revision at which any of its answers may have changed, and the one before that. */
   doubtedAt: number;
   doubtedBefore: number;
-  /** Given once its changes have been limited. */
+  /** That of its dependency, or 0 if it declares none. */
   bit: number;
 }
 
@@ -21,9 +42,9 @@ export class Read {
   changedAt = 0;
   checkedAt = -1;
   isForgotten = false;
-  /** The results that a limited change of the answer must reach. */
+  /** The results that made this read, so that an edit can mark them without a search. */
   dependents: Result<unknown>[] | undefined;
-  /** Marks of the last work that noted it and the last packer that met it, which spare those a set and a map. */
+  /** Who noted and packed it last. Checking these is quicker than keeping a set of the reads already seen. */
   notedBy = 0;
   packedBy: unknown;
   packedAt = 0;
@@ -54,7 +75,7 @@ export class Result<Value> implements Tracked<Value> {
   readonly madeAt: number;
   /** The last revision at which it was found to hold. */
   heldAt = -1;
-  /** Once it is among its reads' `dependents`: the bits of their kinds, and the reads that do not list it. */
+  /** Set when it joins its reads' `dependents`: what they depend on, and the reads that declare nothing. */
   kindBits = 0;
   looseReads: Read[] | undefined;
 

@@ -1,8 +1,15 @@
 import { digestOf } from '../model/digest.ts';
 import { Answers } from './answers.ts';
-import type { Read, Result, Tracked } from './read.ts';
+import type { Dependency, Read, Result, Tracked } from './read.ts';
+import { bitOf } from './read.ts';
 
 export type { Read, Result, Tracked };
+
+interface ReadOptions<Value> {
+  readonly dependsOn?: Dependency;
+  /** Must change whenever an asker could see a difference. Default: from the value's JSON. */
+  readonly fingerprint?: (value: Value, argument: string) => string;
+}
 
 interface Work {
   readonly id: number;
@@ -26,14 +33,14 @@ export class Reads extends Answers {
 
   /**
    * Adds a kind of question and returns the function that asks it. Reads made inside `lookUp` are not noted, since
-   * the answer stands for them. `fingerprint` must change whenever an asker could see a difference.
+   * the answer stands for them.
    */
   define<Value>(
     kind: string,
     lookUp: (argument: string) => Value,
-    fingerprint: (value: Value, argument: string) => string = fingerprintOf,
+    { dependsOn, fingerprint = fingerprintOf }: ReadOptions<Value> = {},
   ): (argument?: string) => Value {
-    const reads = this.#answerWith(kind, (argument) => fingerprint(lookUp(argument), argument));
+    const reads = this.#answerWith(kind, (argument) => fingerprint(lookUp(argument), argument), dependsOn);
     return (argument = '') => {
       if (!this.#work) return lookUp(argument);
       const read = reads.get(argument) ?? this.read(kind, argument);
@@ -46,16 +53,16 @@ export class Reads extends Answers {
   }
 
   /** As `define`, for a caller that finds the value itself because its fingerprint is much cheaper to find. */
-  defineNote(kind: string, answer: (argument: string) => string): (argument?: string) => void {
-    const reads = this.#answerWith(kind, answer);
+  defineNote(kind: string, answer: (argument: string) => string, dependsOn?: Dependency): (argument?: string) => void {
+    const reads = this.#answerWith(kind, answer, dependsOn);
     return (argument = '') => {
       if (this.#work) add(this.#work, reads.get(argument) ?? this.read(kind, argument));
     };
   }
 
   /** As `define`, for an answer that is text and so its own fingerprint. It is looked up once a revision. */
-  defineText(kind: string, answer: (argument: string) => string): (argument: string) => string {
-    const reads = this.#answerWith(kind, answer);
+  defineText(kind: string, answer: (argument: string) => string, dependsOn?: Dependency): (argument: string) => string {
+    const reads = this.#answerWith(kind, answer, dependsOn);
     return (argument) => {
       const read = reads.get(argument) ?? this.read(kind, argument);
       if (this.#work) add(this.#work, read);
@@ -100,8 +107,10 @@ export class Reads extends Answers {
     return result.value;
   }
 
-  #answerWith(name: string, answer: (argument: string) => string): ReadonlyMap<string, Read> {
+  #answerWith(name: string, answer: (argument: string) => string, dependsOn?: Dependency): ReadonlyMap<string, Read> {
     const kind = this.kindOf(name);
+    if (kind.answer) throw new Error(`The kind of read "${name}" is defined twice.`);
+    kind.bit = dependsOn ? bitOf(dependsOn) : 0;
     kind.answer = (argument) => this.#unnoted(answer, argument);
     return kind.reads;
   }

@@ -1,6 +1,7 @@
 import type { Filter, WikiTiddler } from '../model/tiddler.ts';
 import { Collection } from './collection.ts';
 import { pageFinder } from './page-paths.ts';
+import type { Dependency } from './read.ts';
 import { Reads, type Tracked } from './reads.ts';
 import { readSiteFile } from './site-files.ts';
 import type { Addresses, Wiki } from './wiki.ts';
@@ -27,24 +28,11 @@ export function buildTime(): Date {
   return epoch && /^\d+$/.test(epoch) ? new Date(Number(epoch) * 1000) : new Date();
 }
 
+const OF_OUTLINE = { dependsOn: 'outline' } as const;
+
 /** The wiki of one recipe. It outlives rebuilds: `update` gives it the new content. */
 export class RecordedWiki implements Wiki {
   readonly reads = new Reads();
-  /** The kinds of read that only the outline and the addresses answer. An ordinary edit need not check them. */
-  readonly outlineKinds = new Set([
-    'exists',
-    'tags',
-    'url',
-    'tag-url',
-    'attachment-at',
-    'asset-url',
-    'path',
-    'page-at',
-  ]);
-  /** The kinds that those and the tiddlers' dates answer. */
-  readonly dateKinds = new Set<string>();
-  /** The kinds that, given the outline, the one tiddler named by the argument answers. */
-  readonly tiddlerKinds = new Set(['tiddler', 'text']);
   readonly #options: WikiOptions;
   readonly #views = new WeakMap<WikiTiddler, WikiTiddler>();
   #collection = new Collection();
@@ -65,10 +53,10 @@ export class RecordedWiki implements Wiki {
     this.#memos = new Map();
     this.reads.nextRevision();
     if (!edited) return;
-    this.reads.limitChanges(this.outlineKinds, []);
-    if (collection.hasSameDates) this.reads.limitChanges(this.dateKinds, []);
-    this.reads.limitChanges(
-      this.tiddlerKinds,
+    this.reads.changedOnly('outline');
+    if (collection.hasSameFields) this.reads.changedOnly('fields');
+    this.reads.changedOnly(
+      'tiddler',
       edited.map(({ title }) => title),
     );
   }
@@ -90,11 +78,10 @@ export class RecordedWiki implements Wiki {
   }
 
   /** A tiddler's text is a read of its own, so that mending a typo leaves alone the pages that only list it. */
-  readonly textOf = this.reads.define(
-    'text',
-    (title) => this.#collection.get(title)?.text,
-    (_text, title) => this.#collection.entries.get(title)?.textDigest ?? '',
-  );
+  readonly textOf = this.reads.define('text', (title) => this.#collection.get(title)?.text, {
+    dependsOn: 'tiddler',
+    fingerprint: (_text, title) => this.#collection.entries.get(title)?.textDigest ?? '',
+  });
 
   readonly get = this.reads.define(
     'tiddler',
@@ -102,35 +89,35 @@ export class RecordedWiki implements Wiki {
       const tiddler = this.#collection.get(title);
       return tiddler && this.#viewOf(tiddler);
     },
-    (_view, title) => this.#collection.entries.get(title)?.fieldsDigest ?? '',
+    { dependsOn: 'tiddler', fingerprint: (_view, title) => this.#collection.entries.get(title)?.fieldsDigest ?? '' },
   );
 
-  readonly has = this.reads.define('exists', (title) => this.#collection.entries.has(title));
-  readonly all = this.#defineList('all', () => this.#collection.listed());
-  readonly pages = this.#defineList('pages', () => this.#collection.pages());
-  readonly tagged = this.#defineList('tagged', (tag) => this.#collection.tagged(tag));
-  readonly tags = this.reads.define('tags', () => this.#collection.tags());
-  readonly #url = this.reads.defineText('url', (title) => this.#addresses.urlOf(title) ?? '');
-  readonly #tagUrl = this.reads.defineText('tag-url', (tag) => this.#addresses.tagUrl(tag) ?? '');
+  readonly has = this.reads.define('exists', (title) => this.#collection.entries.has(title), OF_OUTLINE);
+  readonly all = this.defineList('all', () => this.#collection.listed(), 'fields');
+  readonly pages = this.defineList('pages', () => this.#collection.pages(), 'fields');
+  readonly tagged = this.defineList('tagged', (tag) => this.#collection.tagged(tag), 'fields');
+  readonly tags = this.reads.define('tags', () => this.#collection.tags(), OF_OUTLINE);
+  readonly #url = this.reads.defineText('url', (title) => this.#addresses.urlOf(title) ?? '', 'outline');
+  readonly #tagUrl = this.reads.defineText('tag-url', (tag) => this.#addresses.tagUrl(tag) ?? '', 'outline');
   readonly urlOf = (title: string): string | undefined => this.#url(title) || undefined;
   readonly tagUrl = (tag: string): string | undefined => this.#tagUrl(tag) || undefined;
-  readonly attachmentAt = this.reads.define('attachment-at', (url) => this.#addresses.attachmentAt(url));
-  readonly assetUrl = this.reads.define('asset-url', (name) => this.#addresses.assetUrl(name));
-  readonly titleAtPath = this.reads.define('path', (key) => this.#collection.atPath(key)?.title);
+  readonly attachmentAt = this.reads.define('attachment-at', (url) => this.#addresses.attachmentAt(url), OF_OUTLINE);
+  readonly assetUrl = this.reads.define('asset-url', (name) => this.#addresses.assetUrl(name), OF_OUTLINE);
+  readonly titleAtPath = this.reads.define('path', (key) => this.#collection.atPath(key)?.title, OF_OUTLINE);
   /** The page that a path from the site's root means. */
-  readonly pageAt = this.reads.define('page-at', (path) =>
-    this.#collection.keep('page-paths', () => pageFinder(this.#collection, this.#addresses))(path),
+  readonly pageAt = this.reads.define(
+    'page-at',
+    (path) => this.#collection.keep('page-paths', () => pageFinder(this.#collection, this.#addresses))(path),
+    OF_OUTLINE,
   );
   readonly now = this.reads.define('clock', () => new Date(this.#now));
 
   /** For work that cannot say what it read: it is redone after any change. */
-  readonly readEverything = this.reads.define(
-    'everything',
-    () => undefined,
-    () => this.#collection.digest(),
-  );
+  readonly readEverything = this.reads.define('everything', () => undefined, {
+    fingerprint: () => this.#collection.digest(),
+  });
 
-  readonly #query = this.#defineList('filter', (query) => this.#options.applyFilter(query, this.#collection.listed()));
+  readonly #query = this.defineList('filter', (query) => this.#options.applyFilter(query, this.#collection.listed()));
   readonly #file = this.reads.define('file', (path) => {
     // Read once, so that the answer that is recorded is the one that was used.
     return this.memo(`file:${path}`, () => readSiteFile(this.#options.root, path));
@@ -146,14 +133,19 @@ export class RecordedWiki implements Wiki {
     return file.text;
   }
 
-  #defineList(
+  /** Adds a kind of read that lists tiddlers. It covers all of them but their texts. */
+  defineList(
     kind: string,
     lookUp: (argument: string) => readonly WikiTiddler[],
+    dependsOn?: Dependency,
   ): (argument?: string) => readonly WikiTiddler[] {
     const viewsOf = (argument: string): WikiTiddler[] =>
       // A copy, so that a caller who sorts the list in place disturbs nobody.
       this.memo(`${kind}:${argument}`, () => lookUp(argument).map((tiddler) => this.#viewOf(tiddler))).slice();
-    return this.reads.define(kind, viewsOf, (views) => this.#collection.fieldsDigestOf(views));
+    return this.reads.define(kind, viewsOf, {
+      dependsOn,
+      fingerprint: (views) => this.#collection.fieldsDigestOf(views),
+    });
   }
 
   /** A copy whose `text` records its being read. */

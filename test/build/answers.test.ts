@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Reads } from '../../src/wiki/reads.ts';
 
-const KINDS = ['told', 'alsoTold', 'untold'];
+const KINDS = ['tiddler', 'body', 'undeclared'];
 const name = fc.constantFrom('a', 'b', 'c', 'd');
 const question = fc.tuple(fc.constantFrom(...KINDS), name);
 const revision = fc.record({
@@ -24,7 +24,12 @@ test('a result is redone exactly when one of its answers has changed, however ch
       const values = new Map<string, number>();
       const truthOf = ([kind, argument]: string[]) => values.get(kind + argument) ?? 0;
       const ask = Object.fromEntries(
-        KINDS.map((kind) => [kind, reads.define(kind, (argument) => truthOf([kind, argument]))]),
+        KINDS.map((kind) => [
+          kind,
+          reads.define(kind, (argument) => truthOf([kind, argument]), {
+            dependsOn: kind === 'undeclared' ? undefined : kind,
+          }),
+        ]),
       );
       const results = new Map();
       for (const { changes, limited, isLimited, asked, repeats } of revisions) {
@@ -33,8 +38,8 @@ test('a result is redone exactly when one of its answers has changed, however ch
           for (const change of now) values.set(change.join(''), truthOf(change) + 1);
           reads.nextRevision();
           for (const kind of isLimited ? limited : []) {
-            reads.limitChanges(
-              [kind],
+            reads.changedOnly(
+              kind,
               now.flatMap(([changed, argument]) => (changed === kind ? argument : [])),
             );
           }

@@ -21,10 +21,17 @@ export const SITE_FILES = {
     name: 'counts',
     macros: {
       count: ({ wiki }, tag) => String(wiki.tagged(tag.text).length),
-      size: ({ wiki }, title) => String(wiki.get(title.text)?.text.length),
+      size: ({ wiki, use }, title) => (wiki.has(title.text) && use('sized')) || String(wiki.get(title.text)?.text.length),
       newest: ({ wiki, link }) => wiki.filter('sort=-modified;limit=2').map(({ title }) => link(title)),
       snippet: ({ wiki }) => wiki.readFile('snippet.txt'),
     },
+    files: ({ site, wiki }) => [
+      ...wiki.pages().map(({ title, tags }, at) => ({ path: 'out/' + at + '.txt', content: () => tags + site.summary(title) })),
+      ...site.newestFirst().slice(0, 2).map(({ title }, at) => ({ path: 'new/' + at, key: title, content: () => site.source(title) })),
+    ],
+    pages: ({ wiki }) => wiki.tags().map((tag, at) => ({ path: 'by/' + at, title: tag, content: () => wiki.tagged(tag).length })),
+    slots: { footer: (view, inherited) => [inherited(), view.tiddler?.tags.includes('Shade') && view.use('shade')] },
+    bundles: { shade: { css: 'body { opacity: 0.9 }' }, sized: { script: 'window.sized = 1' } },
     routes: { '/words.json': ({ wiki }) => JSON.stringify(wiki.pages().map(({ text }) => text.length)) },
   };`,
   ...Object.fromEntries(

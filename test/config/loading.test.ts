@@ -131,8 +131,8 @@ describe('the code of a site', () => {
   test('survives a damaged cache', async () => {
     const cwd = siteWith('title: "Garden"');
     await loadProject({ cwd });
-    const cache = readFileSync(join(cwd, '.tidpress/modules.json'), 'utf8');
-    writeFiles(cwd, { '.tidpress/modules.json': cache.replace('Garden', 'Harden') });
+    const cache = readFileSync(join(cwd, '.tidpress/modules'), 'utf8');
+    writeFiles(cwd, { '.tidpress/modules': cache.replace('Garden', 'Harden') });
     expect((await loadProject({ cwd })).settings.presentation.title).toBe('Garden');
   });
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { parseAtomFeed, parseJsonFeed, parseRssFeed } from 'feedsmith';
 import { describe, expect, test } from 'vitest';
-import { formatFeed } from '../../src/site/feeds/formats.ts';
-import { portableHtml } from '../../src/site/feeds/portable-html.ts';
+import { formatFeed } from '../../src/features/feeds/formats.ts';
+import { portableHtml } from '../../src/features/feeds/portable-html.ts';
 import { Collection } from '../../src/wiki/collection.ts';
 import { describeInBrowser, openPage } from '../support/browser.ts';
 import { tid, writeFiles } from '../support/scratch.ts';

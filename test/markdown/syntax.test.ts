@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { plainTextOf } from '../../src/model/html.ts';
+import { Registry } from '../../src/plugins/registry.ts';
 import { balanceHtml } from '../../src/render/balance.ts';
-import { parser, plainParser } from '../../src/render/markdown/parser.ts';
+import { parserFor, plainParser } from '../../src/render/markdown/parser.ts';
 import { htmlOf, render, vault } from './notes.ts';
 
 describe('markup', () => {
@@ -210,7 +211,7 @@ describe('math', () => {
 });
 
 test('the shortcuts give the same tokens as the plain parser', () => {
-  const [plain, quick] = [plainParser(), parser()];
+  const [plain, quick] = [plainParser(), parserFor(new Registry())];
   const tokensOf = (md, text) => JSON.parse(JSON.stringify(md.parse(text, { blockLine: 0 })));
   const manuals = ['markdown-it-footnote', 'highlight.js', 'katex', 'sanitize-html'].map((name) =>
     readFileSync(new URL(`../../node_modules/${name}/README.md`, import.meta.url), 'utf8'),

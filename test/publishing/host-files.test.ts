@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { checkHostLimits } from '../../src/site/host-limits.ts';
+import { checkHostLimits } from '../../src/features/hosts/limits.ts';
+import { sitemap } from '../../src/features/sitemap/index.ts';
 import { RecipeSite } from '../../src/site/recipe-site.ts';
-import { planSitemap } from '../../src/site/sitemap.ts';
 import { UrlTable } from '../../src/site/url-table.ts';
 import { Collection } from '../../src/wiki/collection.ts';
 import { RecordedWiki } from '../../src/wiki/recorded-wiki.ts';
@@ -56,11 +56,11 @@ test('a sitemap is split at 50,000 addresses', () => {
   const wiki = new RecordedWiki({});
   wiki.update(collection, urls);
   const large = new RecipeSite(wiki, {}, { settings: { origin: 'https://example.org' } });
-  large.update({ urls, bodies: new Map() });
-  const [index, ...parts] = planSitemap(large);
-  expect(index.file).toBe('sitemap.xml');
-  expect(locationsIn(index.make())).toEqual(parts.map(({ file }) => `https://example.org/${file}`));
-  const locations = parts.map(({ make }) => locationsIn(make()));
+  large.update({ urls, bodies: new Map(), info: { base: '/' } });
+  const [index, ...parts] = sitemap.files({ site: large, wiki });
+  expect(index.path).toBe('sitemap.xml');
+  expect(locationsIn(index.content())).toEqual(parts.map(({ path }) => `https://example.org/${path}`));
+  const locations = parts.map(({ content }) => locationsIn(content()));
   expect(locations.map(({ length }) => length)).toEqual([50_000, 1]);
   expect(new Set(locations.flat()).size).toBe(50_001);
 });

@@ -68,7 +68,7 @@ test('the copy is revalidated, stands in for a server that is down, and not for 
   server.answer = status(403);
   expect(await fetched()).toEqual([[], ['error remote-failed']]);
 
-  writeFileSync(join(cacheDir, 'remote', readdirSync(join(cacheDir, 'remote'))[0]), '[["cut');
+  writeFileSync(join(cacheDir, readdirSync(cacheDir)[0]), '[["cut');
   server.answer = (request) => request.socket.destroy();
   expect(await fetched()).toEqual([[], ['error remote-failed']]);
 }, 20_000);

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { bundle } from '../../src/build/bundle.ts';
-import { BundleStore } from '../../src/build/bundle-store.ts';
-import { loadTheme } from '../../src/build/theme-assets.ts';
+import { loadTheme } from '../../src/build/theme-bundles.ts';
+import { CacheEntry } from '../../src/incremental/cache.ts';
 import { Registry } from '../../src/plugins/registry.ts';
 import { scratchFolder, writeFiles } from '../support/scratch.ts';
 
@@ -14,8 +14,10 @@ beforeEach(() => void vi.mocked(bundle).mockClear());
 async function load(root, theme?, plugins = []) {
   const settings = { root, cacheDir: join(root, '.tidpress'), strings: {} };
   const loaded = await loadTheme({ settings, registry: new Registry(plugins), theme });
-  const files = Object.fromEntries(Array.from(loaded.files, ([name, bytes]) => [name, Buffer.from(bytes).toString()]));
-  return { ...loaded, files, css: files[loaded.assets.stylesheets[0]], js: files[loaded.assets.scripts[0]] };
+  const files = Object.fromEntries(
+    Array.from(loaded.main.files, ([name, bytes]) => [name, Buffer.from(bytes).toString()]),
+  );
+  return { ...loaded, files, css: files[loaded.main.stylesheets[0]], js: files[loaded.main.scripts[0]] };
 }
 
 const THEME = { styles: ['t/style.css'], scripts: ['t/main.ts'] };
@@ -32,7 +34,7 @@ const FILES = {
 test('the default theme comes ready bundled, with the bytes that Vite gives', async () => {
   const ready = await load(scratchFolder());
   expect(bundle, 'run "npm run compile" first').not.toHaveBeenCalled();
-  const read = vi.spyOn(BundleStore.prototype, 'read').mockReturnValue(undefined);
+  const read = vi.spyOn(CacheEntry.prototype, 'read').mockReturnValue(undefined);
   const fresh = await load(scratchFolder());
   read.mockRestore();
   expect(bundle).toHaveBeenCalledOnce();
@@ -52,10 +54,10 @@ test('styles come in order, and files refer to each other by relative, hashed na
 });
 
 test('a theme can drop the inherited assets', async () => {
-  const { css, assets } = await load(scratchFolder(), { inheritAssets: false, extends: { css: '.gone { order: 1 }' } });
+  const { css, main } = await load(scratchFolder(), { inheritAssets: false, extends: { css: '.gone { order: 1 }' } });
   expect(css).toContain('.render-problem');
   expect(css).not.toMatch(/\.gone|\.tp-site-header/);
-  expect(assets.scripts).toEqual([]);
+  expect(main.scripts).toEqual([]);
 });
 
 test('the bytes depend on neither the folder nor the files around the site', async () => {
@@ -88,7 +90,7 @@ test('the cache serves a moved site, and yields to a change in any file or to da
     ({ digest } = await load(root, THEME));
     expect(digest, file).not.toBe(before);
   }
-  const cache = join(root, '.tidpress/theme.bundle');
+  const cache = join(root, '.tidpress/site.bundle');
   writeFileSync(cache, readFileSync(cache, 'utf8').replaceAll('site.', 'sjte.'));
   expect((await load(root, THEME)).digest).toBe(digest);
 });

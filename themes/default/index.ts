@@ -2,7 +2,7 @@ import { defineTheme } from 'tidpress';
 import { document, footer, header, logo, nav } from './templates/document.ts';
 import { graph } from './templates/graph.ts';
 import { home } from './templates/home.ts';
-import { list, notFound, tags } from './templates/lists.ts';
+import { list, notFound, plugin, tags } from './templates/lists.ts';
 import { backlinks, meta, standard, toc, wide } from './templates/tiddler.ts';
 import { words } from './words.ts';
 
@@ -10,7 +10,7 @@ import { words } from './words.ts';
 export default defineTheme({
   document,
   layouts: { default: standard, wide },
-  pages: { home, list, tags, notFound },
+  pages: { home, list, tags, notFound, plugin },
   slots: { header, logo, nav, meta, toc, graph, backlinks, footer },
   words,
 });

@@ -20,7 +20,7 @@ export function spareThreads(): number {
 }
 
 /** Starts a module of this folder as a thread. */
-export function startThread(name: `${'render' | 'write' | 'index'}-thread`, workerData: unknown): Worker {
+export function startThread(name: `${'render' | 'write'}-thread`, workerData: unknown): Worker {
   // The flags of a program that calls `build()`, such as --input-type, are not meant for our threads.
   return new Worker(new URL(`./${name}.js`, import.meta.url), {
     workerData,

@@ -1,5 +1,6 @@
 import { element, type Node, rawHtml, text } from '../../model/nodes.ts';
 import { balanceHtml } from '../balance.ts';
+import { runFence } from '../fences.ts';
 import { codeBlock } from '../highlight.ts';
 import { runCall } from '../macros/run-call.ts';
 import { systemVariable } from '../macros/variables.ts';
@@ -52,9 +53,8 @@ export class Evaluator {
       case 'table':
         return flow.push(this.#table(node));
       case 'code':
-        return flow.push(make('code', [text(this.#literal(node.code))]));
       case 'codeBlock':
-        return flow.push(codeBlock(this.#literal(node.code), node.language));
+        return this.#code(node, flow);
       case 'rule':
         return flow.push(make('hr', []));
       case 'group':
@@ -80,6 +80,22 @@ export class Evaluator {
       case 'problem':
         return scope.report({ code: node.code, message: node.message, hint: node.hint, line: this.#lineOf(node) });
     }
+  }
+
+  /** Classic's code has no place for a language, so one that a plugin knows may follow the braces: `{{{chart`. */
+  #code(node: Extract<SyntaxNode, { type: 'code' | 'codeBlock' }>, flow: Node[]): unknown {
+    const code = this.#literal(node.code);
+    if (this.#scope.session.registry.fences.size > 0) {
+      const named = /^\{\{\{(\S+)\n/.exec(this.#source.text.slice(node.start, node.end))?.[1];
+      const made = runFence(
+        this.#scope,
+        named ?? node.language,
+        named ? code.slice(named.length + 1) : code,
+        this.#lineOf(node),
+      );
+      if (made) return adopt(made, flow);
+    }
+    return flow.push(node.type === 'code' ? make('code', [text(code)]) : codeBlock(code, node.language));
   }
 
   #lineOf({ start }: Position): number {

@@ -1,7 +1,7 @@
 import { wikitextOf } from '../../model/content-types.ts';
 import { type Attributes, type ElementNode, element, type Node } from '../../model/nodes.ts';
-import { isRelativeUrl } from '../../model/relative-url.ts';
 import { anchorOf } from '../../model/slug.ts';
+import { isRelativeUrl } from '../../model/urls.ts';
 import { systemVariable } from '../macros/variables.ts';
 import { mediaUrl } from '../references.ts';
 import type { Scope } from '../scope.ts';

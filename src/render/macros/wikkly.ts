@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, posix, resolve } from 'node:path';
-import { CACHE_FOLDER } from '../../config/layout.ts';
+import { CACHE_FOLDER } from '../../incremental/cache.ts';
 import { messageOf } from '../../model/diagnostics.ts';
 import { type Attributes, type Content, type ElementNode, element, type Node, text } from '../../model/nodes.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';

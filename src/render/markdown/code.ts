@@ -1,5 +1,6 @@
 import type { MarkdownIt } from 'markdown-it';
 import { toHtml } from '../../model/html.ts';
+import { runFence } from '../fences.ts';
 import { codeBlock } from '../highlight.ts';
 import { typeset } from './katex.ts';
 import { lineOfToken, renderWith } from './note.ts';
@@ -12,6 +13,8 @@ export function code(md: MarkdownIt): void {
   renderWith(md, 'code_block', ({ content }) => `${toHtml([codeBlock(content)])}\n`);
   renderWith(md, 'fence', (token, note) => {
     const language = LANGUAGE.exec(md.utils.unescapeAll(token.info))?.[1];
+    const made = runFence(note.scope, language, token.content, lineOfToken(token, note));
+    if (made) return `${toHtml(made)}\n`;
     if (language === 'math') return `<p>${typeset(token.content, note.scope, true, lineOfToken(token, note))}</p>\n`;
     return `${toHtml([codeBlock(token.content, language)])}\n`;
   });

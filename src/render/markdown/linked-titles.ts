@@ -1,5 +1,5 @@
-import type { Token } from 'markdown-it';
-import { decodeUrl } from '../references.ts';
+import type { MarkdownIt, Token } from 'markdown-it';
+import { decodeUrl } from '../../model/urls.ts';
 import { IMAGE_FILE } from './embeds.ts';
 import { linkTarget, wikilinkTarget } from './links.ts';
 import { parse } from './parse.ts';
@@ -7,8 +7,8 @@ import { addressesIn } from './raw-html.ts';
 import { type Referrer, wikiTarget } from './targets.ts';
 
 /** The titles that a note links to. As in Obsidian, an embedded note counts. */
-export function linkedTitles(from: Referrer): string[] {
-  const parsed = parse(from.tiddler.text, from.tiddler.title);
+export function linkedTitles(md: MarkdownIt, from: Referrer): string[] {
+  const parsed = parse(md, from.tiddler.text, from.tiddler.title);
   const note = {
     scope: from,
     isPage: true,

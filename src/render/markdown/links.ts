@@ -2,7 +2,7 @@ import type { MarkdownIt, StateInline, Token } from 'markdown-it';
 import { attributesToHtml, escapeHtml } from '../../model/html.ts';
 import type { Attributes } from '../../model/nodes.ts';
 import { anchorOf } from '../../model/slug.ts';
-import { decodeUrl } from '../references.ts';
+import { decodeUrl } from '../../model/urls.ts';
 import { type Note, pushLocated, renderWith } from './note.ts';
 import { headingsIn, type Referrer, type Target, urlTarget, wikiTarget } from './targets.ts';
 

@@ -1,9 +1,8 @@
-import type { Token } from 'markdown-it';
+import type { MarkdownIt, Token } from 'markdown-it';
 import { lazy } from '../../model/lazy.ts';
 import { stripComments, type Uncommented } from '../../wiki/comments/markdown.ts';
 import type { ParseState, Section } from './note.ts';
 import { Outline } from './outline.ts';
-import { parser } from './parser.ts';
 
 /** The definition of a footnote, with its further lines, or of a link. */
 const DEFINITION = /^\[\^[^\]\s]+\]:.*(?:\n(?![[#>\s]|[-*+] |```).+|\n+(?: {4}|\t).*)*|^\[[^\]\n]+\]: *\S.*/gm;
@@ -19,16 +18,16 @@ export interface Parsed extends Uncommented {
 }
 
 /** Parses the text of the tiddler with this title, or a piece of it. */
-export function parse(source: string, title: string): Parsed {
+export function parse(md: MarkdownIt, source: string, title: string): Parsed {
   const uncommented = stripComments(source);
   const state: ParseState = { blockLine: 0 };
-  const tokens = parser().parse(uncommented.text, state);
+  const tokens = md.parse(uncommented.text, state);
   const rawIds = lazy(() => new Set(Array.from(uncommented.text.matchAll(RAW_ID), ([, id = '']) => id)));
   return { ...uncommented, tokens, state, outline: lazy(() => new Outline(tokens, title)), rawIds };
 }
 
 /** The text of a heading's section or of a named block, with the footnotes and links defined elsewhere in the note. */
-export function sectionOf(parsed: Parsed, fragment: string): Section | undefined {
+export function sectionOf(md: MarkdownIt, parsed: Parsed, fragment: string): Section | undefined {
   const part = parsed.outline().find(fragment);
   if (!part) return undefined;
   const lines = parsed.text.split('\n');
@@ -37,6 +36,6 @@ export function sectionOf(parsed: Parsed, fragment: string): Section | undefined
   const elsewhere = [...lines.slice(0, part.from), '', ...lines.slice(part.to)].join('\n');
   const body = own.map((line) => line.replace(indent, '')).join('\n');
   // What only looks like a definition would show as text.
-  const definitions = (elsewhere.match(DEFINITION) ?? []).filter((text) => parse(text, '').tokens.length === 0);
+  const definitions = (elsewhere.match(DEFINITION) ?? []).filter((text) => parse(md, text, '').tokens.length === 0);
   return { text: [body, ...definitions].join('\n\n'), firstLine: parsed.lineOf(part.from) };
 }

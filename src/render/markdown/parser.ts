@@ -1,6 +1,8 @@
 import type { MarkdownIt, StateCore } from 'markdown-it';
+import { DiagnosticError, messageOf } from '../../model/diagnostics.ts';
 import { lazy } from '../../model/lazy.ts';
 import { LIMITS } from '../../model/limits.ts';
+import type { Registry } from '../../plugins/registry.ts';
 import { baseParser } from '../../wiki/markdown-parser.ts';
 import { blockNames } from './block-names.ts';
 import { callouts } from './callouts.ts';
@@ -34,7 +36,7 @@ function parseInlines({ tokens, md, env }: StateCore): void {
 export function plainParser(): MarkdownIt {
   const md = baseParser();
   // The inline rule alone links bare addresses that have a scheme. This one would search all the text again.
-  md.core.ruler.disable(['linkify', 'replacements', 'smartquotes']);
+  md.core.ruler.disable('linkify');
   md.core.ruler.at('inline', parseInlines);
   const extensions = [links, images, code, rawHtmlTags, marks, math, callouts, tasks, blockNames, footnotes];
   for (const extension of [...extensions, headingNames, linksInTables, macros, unclosedTags]) extension(md);
@@ -48,4 +50,23 @@ export function plainParser(): MarkdownIt {
   return md;
 }
 
-export const parser = lazy(() => plainParser().use(shortcuts));
+const sharedParser = lazy(() => plainParser().use(shortcuts));
+const extendedParsers = new WeakMap<Registry, MarkdownIt>();
+
+/** The parser with the plugins' `markdown` hooks. Those get one without our shortcuts, which know only our own rules. */
+export function parserFor(registry: Registry): MarkdownIt {
+  if (registry.markdown.length === 0) return sharedParser();
+  const known = extendedParsers.get(registry);
+  if (known) return known;
+  const md = plainParser();
+  for (const { plugin, value: extend } of registry.markdown) {
+    try {
+      extend(md);
+    } catch (error) {
+      const message = `The "markdown" of the plugin "${plugin}" failed: ${messageOf(error)}`;
+      throw new DiagnosticError({ code: 'plugin-failed', message, hint: 'Check its code.' });
+    }
+  }
+  extendedParsers.set(registry, md);
+  return md;
+}

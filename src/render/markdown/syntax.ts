@@ -3,8 +3,8 @@ import { wikitextOf } from '../../model/content-types.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { type Node, rawHtml } from '../../model/nodes.ts';
 import { anchorOf } from '../../model/slug.ts';
-import type { RecordedWiki } from '../../wiki/recorded-wiki.ts';
 import { balanceHtml } from '../balance.ts';
+import { contextFor } from '../call-macro.ts';
 import { ID_PREFIX } from '../sanitize.ts';
 import type { Scope } from '../scope.ts';
 import type { RenderHost, Syntax } from '../session.ts';
@@ -13,7 +13,7 @@ import { linkedTitles } from './linked-titles.ts';
 import type { Note } from './note.ts';
 import { blockIdOf, repeatsTitle } from './outline.ts';
 import { type Parsed, parse, sectionOf } from './parse.ts';
-import { parser } from './parser.ts';
+import { parserFor } from './parser.ts';
 import { headingsIn } from './targets.ts';
 
 type Placement = 'page' | 'block' | 'inline';
@@ -25,14 +25,14 @@ const KEPT_NOTES = 200;
 const MAY_SHIFT_IDS = /[$^]|<\S|\[\[[^[\]]*#|!\[\[/;
 
 /** Each answer is a read of its own, so a link or an embed is redone only when the part that it names changes. */
-function otherNotes(wiki: RecordedWiki): OtherNotes {
+function otherNotes({ wiki, registry }: RenderHost): OtherNotes {
   const kept = new Map<string, { text: string; parsed: Parsed }>();
   const parsedOf = (title: string): Parsed | undefined => {
     const tiddler = wiki.collection.get(title);
     if (!tiddler || wikitextOf(tiddler.type) !== 'markdown') return undefined;
     const { text } = tiddler;
     if (kept.size > KEPT_NOTES) kept.clear();
-    if (kept.get(title)?.text !== text) kept.set(title, { text, parsed: parse(text, title) });
+    if (kept.get(title)?.text !== text) kept.set(title, { text, parsed: parse(parserFor(registry), text, title) });
     return kept.get(title)?.parsed;
   };
   const define = <Value>(kind: string, answer: (title: string, fragment: string) => Value) => {
@@ -54,7 +54,7 @@ function otherNotes(wiki: RecordedWiki): OtherNotes {
   });
   const section = define('section', (title, fragment) => {
     const parsed = parsedOf(title);
-    return parsed && sectionOf(parsed, fragment);
+    return parsed && sectionOf(parserFor(registry), parsed, fragment);
   });
   return { idIn, sectionOf: ({ title }, fragment) => section(title, fragment) };
 }
@@ -114,7 +114,9 @@ function tokensToShow({ tokens }: Parsed, title: string, placement: Placement): 
 function renderNote(text: string, scope: Scope, placement: Placement, others: OtherNotes): Node[] {
   // A fragment belongs to no recipe, and has no page around it to show its title.
   const title = scope.session.page.recipe ? scope.tiddler.title : '';
-  const parsed = parse(text, title);
+  const { registry } = scope.session;
+  const md = parserFor(registry);
+  const parsed = parse(md, text, title);
   reportLosses(parsed, scope);
   if (placement === 'page') addIds(parsed, scope);
   const note: Note = {
@@ -127,17 +129,23 @@ function renderNote(text: string, scope: Scope, placement: Placement, others: Ot
     idIn: others.idIn,
     sectionOf: others.sectionOf,
   };
-  const md = parser();
+  if (registry.markdown.length > 0) {
+    // markdown-it's plugins expect to find at rendering what they noted while parsing.
+    Object.assign(note, { ...parsed.state, ...note, hasHtml: true, context: contextFor(scope) });
+  }
   const html = md.renderer.render(tokensToShow(parsed, title, placement), md.options, note);
   return [rawHtml(note.hasHtml ? balanceHtml(html) : html)];
 }
 
-export function markdownSyntax({ wiki }: RenderHost): Syntax {
-  const others = otherNotes(wiki);
+export function markdownSyntax(host: RenderHost): Syntax {
+  const { wiki, registry } = host;
+  const others = otherNotes(host);
+  // A hook that fails is one error now, and not a warning on each page.
+  if (registry.markdown.length > 0) parserFor(registry);
   return {
     render: (text, scope, inline) => renderNote(text, scope, inline ? 'inline' : 'block', others),
     renderPage: (scope) => renderNote(scope.tiddler.text, scope, 'page', others),
-    links: (tiddler) => linkedTitles({ wiki, tiddler }),
+    links: (tiddler) => linkedTitles(parserFor(registry), { wiki, tiddler }),
     stylesheet: mathStylesheet,
   };
 }

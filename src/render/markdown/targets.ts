@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
+import { decodeUrl } from '../../model/urls.ts';
 import type { RecordedWiki } from '../../wiki/recorded-wiki.ts';
-import { decodeUrl, resolveReference } from '../references.ts';
+import { resolveReference } from '../references.ts';
 import type { Scope } from '../scope.ts';
 
 /** The note in which a link is written. */

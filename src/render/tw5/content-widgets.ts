@@ -1,9 +1,11 @@
 import { isBinaryType } from '../../model/content-types.ts';
 import { type Attributes, type ElementNode, element, type Node } from '../../model/nodes.ts';
+import { decodeUrl } from '../../model/urls.ts';
 import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import type { DomElement, DomNode, Fields, TwWiki, Widget } from '../../tw5/types.ts';
+import { runFence } from '../fences.ts';
 import { codeBlock } from '../highlight.ts';
-import { decodeUrl, mediaUrl } from '../references.ts';
+import { mediaUrl } from '../references.ts';
 import { standIn } from './clicks.ts';
 import { publishData } from './data-urls.ts';
 import { attributesOf, contentOf } from './dom.ts';
@@ -109,7 +111,16 @@ function renderCode(job: Job, widget: ContentWidget, render: Method, parent: Dom
   const isPlain = code?.nodeType === 1 && code.tag === 'code' && !code.isRaw && added.length === 0;
   if (!isPlain || code.children.some((child) => child.nodeType === 1)) return;
   const isUnset = widget.attributes.code === undefined && code.textContent === 'undefined';
-  const block = codeNode(isUnset ? '' : code.textContent, widget.language);
+  const text = isUnset ? '' : code.textContent;
+  if (job.scope.session.registry.fences.size > 0) {
+    const { title, line } = job.locate(widget);
+    const made = runFence(job.scopeAt(widget), widget.language, text, title ? undefined : line);
+    if (made) {
+      replaceElement(job, widget, pre, made);
+      return;
+    }
+  }
+  const block = codeNode(text, widget.language);
   replaceElement(job, widget, pre, [{ ...block, attributes: { ...block.attributes, ...attributesOf(job, pre) } }]);
 }
 

@@ -1,5 +1,5 @@
 import { lookup } from 'mrmime';
-import { decodeUrl } from '../references.ts';
+import { decodeUrl } from '../../model/urls.ts';
 import type { Scope } from '../scope.ts';
 
 /** Publishes the content of a `data:` address as a file. Any other address is returned as it is. */

@@ -1,8 +1,8 @@
 import { attributesToHtml, BLOCK_TAGS, decodeAttribute, plainTextOf, toHtml } from '../../model/html.ts';
 import { type Attributes, type ElementNode, type Node, rawHtml } from '../../model/nodes.ts';
+import { decodeUrl } from '../../model/urls.ts';
 import { balanceHtml } from '../balance.ts';
 import { foreignHtml } from '../foreign-html.ts';
-import { decodeUrl } from '../references.ts';
 import type { Scope } from '../scope.ts';
 
 const setOf = (names: string): ReadonlySet<string> => new Set(names.split(/\s+/));

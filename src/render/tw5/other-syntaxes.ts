@@ -36,7 +36,7 @@ export function adaptOtherSyntaxes(engine: TiddlyWiki, host: RenderHost, current
 
   const isOtherType = (type: string, isOfTw5Bag = true): boolean => {
     const syntax = wikitextOf(type);
-    if (host.registry.renderers.has(baseTypeOf(type))) return true;
+    if (host.registry.syntaxes.has(baseTypeOf(type))) return true;
     return syntax === 'markdown' ? !(markdown && isOfTw5Bag) : syntax !== undefined && syntax !== 'tw5';
   };
   const parserOf = (node: Partial<OtherNode>, type: string, source: string, options?: ParseOptions): Parser => ({

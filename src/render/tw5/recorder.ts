@@ -2,6 +2,7 @@ import { digestOf } from '../../model/digest.ts';
 import type { Kept, Observer } from '../../tw5/observer.ts';
 import type { Collection } from '../../wiki/collection.ts';
 import type { Entry } from '../../wiki/entry.ts';
+import type { Dependency } from '../../wiki/read.ts';
 import type { Read } from '../../wiki/reads.ts';
 import type { RecordedWiki } from '../../wiki/recorded-wiki.ts';
 
@@ -46,18 +47,17 @@ export class Recorder implements Observer {
       const listed = wiki.collection.listed();
       return digestOf(listed.map(({ title }) => stableDigestOf(entryOf(title))).join());
     };
-    wiki.tiddlerKinds.add('tw5-fields').add('tw5-modified');
     this.#notes = {
-      fields: this.define('tw5-fields', (title) => stableDigestOf(entryOf(title))),
-      modified: this.define('tw5-modified', (title) => entryOf(title)?.tiddler.modified ?? ''),
+      fields: this.define('tw5-fields', (title) => stableDigestOf(entryOf(title)), 'tiddler'),
+      modified: this.define('tw5-modified', (title) => entryOf(title)?.tiddler.modified ?? '', 'tiddler'),
       all: this.define('tw5-all', () => wiki.memo('tw5-all', digestAll)),
       list: this.define('tw5-list', (question) => this.digestTitles(answerList(question))),
     };
   }
 
   /** Adds a kind of read whose answer is worked out only when someone checks it. */
-  define(kind: string, answer: (argument: string) => string): Note {
-    return this.#wiki.reads.defineNote(kind, answer);
+  define(kind: string, answer: (argument: string) => string, dependsOn?: Dependency): Note {
+    return this.#wiki.reads.defineNote(kind, answer, dependsOn);
   }
 
   get untrusted(): ReadonlySet<string> {

@@ -1,4 +1,4 @@
-import { isRelativeUrl } from '../../model/relative-url.ts';
+import { isRelativeUrl } from '../../model/urls.ts';
 import type { TiddlyWiki } from '../../tw5/tiddlywiki.ts';
 import { mediaUrl } from '../references.ts';
 import type { Scope } from '../scope.ts';

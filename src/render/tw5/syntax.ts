@@ -120,7 +120,12 @@ export class Tw5Syntax implements Syntax {
     // A wiki's Markdown plugin knows few of Markdown's comments.
     const source = wikitextOf(scope.type) === 'markdown' ? publicTextOf({ text, type: scope.type }) : text;
     const { tree } = engine.wiki.parseText(scope.type || WIKITEXT_TYPES.tw5, source, { _canonical_uri });
-    if (this.#runtime.frame().isPlain && tree.every(isStatic)) return () => balanced(staticNodes(tree, scope, engine));
+    // Plugins' fences are run by the code block's widget.
+    const hasFence = [...scope.session.registry.fences.keys()].some((name) =>
+      text.toLowerCase().includes(name.toLowerCase()),
+    );
+    if (!hasFence && this.#runtime.frame().isPlain && tree.every(isStatic))
+      return () => balanced(staticNodes(tree, scope, engine));
     return this.#renderTree(tree, scope, text);
   }
 

@@ -1,5 +1,5 @@
 import { escapeHtml } from '../../model/html.ts';
-import { decodeUrl } from '../../render/references.ts';
+import { decodeUrl } from '../../model/urls.ts';
 
 const START_TAG = /<[a-zA-Z][^\s>]*(?: [^\s=>]+(?:="[^"]*")?)+/g;
 const ID = / id="([^"]*)"/;

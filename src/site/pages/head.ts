@@ -1,44 +1,39 @@
 import { html } from '../../model/html.ts';
 import type { Content, Html } from '../../model/nodes.ts';
+import { rawHtml } from '../../model/nodes.ts';
+import type { SiteInfo } from '../../plugins/site.ts';
 import type { View } from '../../plugins/theme.ts';
 import type { RecipeSite } from '../recipe-site.ts';
-import type { ThemeAssets } from './resolve-theme.ts';
+import type { BundleFiles } from './resolve-theme.ts';
 
 /** What a page says of itself to browsers, search engines and link previews. */
 export interface Metadata {
   readonly description?: string;
   readonly image?: string;
   readonly stylesheets?: readonly string[];
+  readonly bundles?: readonly string[];
   readonly noindex?: boolean;
   readonly extra?: Content;
 }
 
-const FEEDS = [
-  ['feed.atom', 'application/atom+xml'],
-  ['feed.xml', 'application/rss+xml'],
-  ['feed.json', 'application/feed+json'],
-] as const;
-
 const stylesheetLink = (url: string): Html => html`<link rel="stylesheet" href="${url}">`;
 
-export function feedLink(url: string, title: string, type: string = FEEDS[0][1]): Html {
-  return html`<link rel="alternate" type="${type}" title="${title}" href="${url}">`;
+/** Stands where a page's bundles go until the whole page is made, since any slot may still ask for one. */
+export const BUNDLES_MARK = '<!--tidpress:bundles-->';
+
+export function linksTo({ stylesheets, scripts }: BundleFiles, { wiki }: RecipeSite): Html {
+  return html`${stylesheets.map((name) => stylesheetLink(wiki.assetUrl(name)))}${scripts.map(
+    (name) => html`<script type="module" src="${wiki.assetUrl(name)}"></script>`,
+  )}`;
 }
 
-function siteHead(site: RecipeSite, assets: ThemeAssets): Html {
-  const { title, base, favicon, author } = site.info();
-  const { wiki } = site;
-  return html`${[
-    html`<meta property="og:site_name" content="${title}">`,
-    author && html`<meta name="author" content="${author}">`,
-    favicon && html`<link rel="icon" href="${favicon}">`,
-    FEEDS.map(([file, type]) => feedLink(base + file, title, type)),
-    assets.stylesheets.map((name) => stylesheetLink(wiki.assetUrl(name))),
-    assets.scripts.map((name) => html`<script type="module" src="${wiki.assetUrl(name)}"></script>`),
-  ]}`;
+function aboutSite({ title, favicon, author }: SiteInfo): Html {
+  return html`<meta property="og:site_name" content="${title}">${author && html`<meta name="author" content="${author}">`}${
+    favicon && html`<link rel="icon" href="${favicon}">`
+  }`;
 }
 
-export function headOf(view: View, metadata: Metadata, site: RecipeSite, assets: ThemeAssets): Html {
+export function headOf(view: View, metadata: Metadata, site: RecipeSite, assets: BundleFiles): Html {
   const info = site.info();
   const description = metadata.description || info.description;
   const canonical = info.origin && view.kind !== 'notFound' && site.absoluteUrl(view.url);
@@ -52,5 +47,7 @@ export function headOf(view: View, metadata: Metadata, site: RecipeSite, assets:
   }${canonical && html`<link rel="canonical" href="${canonical}"><meta property="og:url" content="${canonical}">`}${
     image && /^https?:/.test(image) && html`<meta property="og:image" content="${image}">`
   }${metadata.noindex && html`<meta name="robots" content="noindex">`}
-${site.wiki.memo('site-head', () => siteHead(site, assets))}${metadata.stylesheets?.map(stylesheetLink)}${metadata.extra}`;
+${site.wiki.memo('about-site', () => aboutSite(info))}${view.slot('headLinks')}${site.wiki.memo('site-bundle', () => linksTo(assets, site))}${metadata.stylesheets?.map(
+  stylesheetLink,
+)}${site.registry.bundles.size > 0 && rawHtml(BUNDLES_MARK)}${metadata.extra}${view.slot('headEnd')}`;
 }

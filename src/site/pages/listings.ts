@@ -2,7 +2,6 @@ import { digestOf } from '../../model/digest.ts';
 import { fieldOf, type WikiTiddler } from '../../model/tiddler.ts';
 import type { Backlink, SiteInfo } from '../../plugins/site.ts';
 import type { TagCount } from '../../plugins/theme.ts';
-import { perSite } from '../per-site.ts';
 import type { RecipeSite } from '../recipe-site.ts';
 import { titlesJson } from './permalinks.ts';
 
@@ -20,13 +19,10 @@ export interface Slice<Item> {
   readonly last: number;
 }
 
-type Memo = <Value>(key: string, work: () => Value) => Value;
 type Pager<Item> = (page: number, subject?: string) => Slice<Item>;
 
 /** The lists of a site. Each page of one is a read of its own, so a change reaches only the pages that show it. */
 export class Listings {
-  static readonly of = perSite((site) => new Listings(site));
-
   readonly index: Pager<string>;
   readonly recent: Pager<string>;
   readonly tagged: Pager<string>;
@@ -39,35 +35,37 @@ export class Listings {
   readonly titles: () => string;
   readonly #site: RecipeSite;
 
-  private constructor(site: RecipeSite) {
+  constructor(site: RecipeSite) {
     this.#site = site;
     const { wiki } = site;
     const { pageSize } = site.settings;
-    const acrossEdits: Memo = (key, work) => wiki.collection.keep(key, work);
-    const perBuild: Memo = (key, work) => wiki.memo(key, work);
-    this.index = this.#pager('index-page', pageSize, acrossEdits, () => titlesOf(wiki.collection.pages()));
-    this.tagged = this.#pager('tag-page', pageSize, acrossEdits, (tag) => titlesOf(this.#pagesTagged(tag)));
-    this.recent = this.#pager('recent-page', pageSize, perBuild, () => this.#newest());
-    this.backlinks = this.#pager('backlinks-page', pageSize, perBuild, site.backlinks);
-    this.tags = this.#pager('tags-page', TAGS_PER_PAGE, acrossEdits, () => this.#tagCounts());
-    for (const kind of ['index-page', 'tag-page', 'tags-page', 'titles', 'top-tags', 'contents'])
-      wiki.outlineKinds.add(kind);
-    this.titles = wiki.reads.define('titles', () => titlesJson(site), digestOf);
+    this.index = this.#pager('index-page', pageSize, 'outline', () => titlesOf(wiki.collection.pages()));
+    this.tagged = this.#pager('tag-page', pageSize, 'outline', (tag) => titlesOf(this.#pagesTagged(tag)));
+    this.recent = this.#pager('recent-page', pageSize, undefined, () => this.#newest());
+    this.backlinks = this.#pager('backlinks-page', pageSize, undefined, site.backlinks);
+    this.tags = this.#pager('tags-page', TAGS_PER_PAGE, 'outline', () => this.#tagCounts());
+    this.titles = wiki.reads.define('titles', () => titlesJson(site), { dependsOn: 'outline', fingerprint: digestOf });
     this.latest = wiki.reads.define('latest', () => {
       const newest = this.#newest();
       return newest.length > 0 ? newest.slice(0, LATEST_ON_HOME) : this.index(1).items.slice(0, LATEST_ON_HOME);
     });
-    this.topTags = wiki.reads.define('top-tags', () =>
-      this.#tagCounts()
-        .sort((a, b) => b.count - a.count)
-        .slice(0, TAGS_ON_HOME),
+    this.topTags = wiki.reads.define(
+      'top-tags',
+      () =>
+        this.#tagCounts()
+          .sort((a, b) => b.count - a.count)
+          .slice(0, TAGS_ON_HOME),
+      { dependsOn: 'outline' },
     );
-    this.contents = wiki.reads.define('contents', () =>
-      wiki.collection.keep('contents', () =>
-        this.#pagesTagged(CONTENTS_TAG)
-          .slice(0, CONTENTS_ENTRIES)
-          .map((tiddler) => ({ label: labelOf(tiddler), url: site.urls.urlOf(tiddler.title) ?? '' })),
-      ),
+    this.contents = wiki.reads.define(
+      'contents',
+      () =>
+        wiki.collection.keep('contents', () =>
+          this.#pagesTagged(CONTENTS_TAG)
+            .slice(0, CONTENTS_ENTRIES)
+            .map((tiddler) => ({ label: labelOf(tiddler), url: site.urls.urlOf(tiddler.title) ?? '' })),
+        ),
+      { dependsOn: 'outline' },
     );
   }
 
@@ -82,16 +80,25 @@ export class Listings {
     });
   }
 
-  #pager<Item>(kind: string, size: number, memo: Memo, itemsOf: (subject: string) => readonly Item[]): Pager<Item> {
+  #pager<Item>(
+    kind: string,
+    size: number,
+    dependsOn: 'outline' | undefined,
+    itemsOf: (subject: string) => readonly Item[],
+  ): Pager<Item> {
+    const { wiki } = this.#site;
+    const memo = <Value>(key: string, work: () => Value): Value =>
+      dependsOn ? wiki.collection.keep(key, work) : wiki.memo(key, work);
     const sliceAt = (argument: string): Slice<Item> => {
       const page = Number.parseInt(argument, 10);
       const subject = argument.slice(argument.indexOf(' ') + 1);
       const all = memo(`${kind}:${subject}`, () => itemsOf(subject));
       return { items: all.slice((page - 1) * size, page * size), last: pageCount(all.length, size) };
     };
-    const read = this.#site.wiki.reads.define(kind, sliceAt, (slice, argument) =>
-      memo(`${kind}-digest:${argument}`, () => digestOf(JSON.stringify(slice))),
-    );
+    const read = wiki.reads.define(kind, sliceAt, {
+      dependsOn,
+      fingerprint: (slice, argument) => memo(`${kind}-digest:${argument}`, () => digestOf(JSON.stringify(slice))),
+    });
     return (page, subject = '') => read(`${page} ${subject}`);
   }
 

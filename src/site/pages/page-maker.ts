@@ -3,14 +3,16 @@ import { lazy } from '../../model/lazy.ts';
 import { type Content, type Html, rawHtml } from '../../model/nodes.ts';
 import { markOf, slugOf } from '../../model/slug.ts';
 import { fieldOf, formatTitleList, type WikiTiddler } from '../../model/tiddler.ts';
-import type { ListView, Pagination, SiteUrls, TiddlerView, View } from '../../plugins/theme.ts';
+import type { PluginPage } from '../../plugins/output.ts';
+import type { ListView, Pagination, PluginPageView, SiteUrls, TiddlerView, View } from '../../plugins/theme.ts';
+import type { Read } from '../../wiki/read.ts';
 import type { RecipeSite } from '../recipe-site.ts';
 import { directionOf } from './direction.ts';
 import { withDistinctIds } from './distinct-ids.ts';
-import { feedLink, headOf, type Metadata } from './head.ts';
-import { Listings, type Slice } from './listings.ts';
+import { BUNDLES_MARK, headOf, linksTo, type Metadata } from './head.ts';
+import type { Listings, Slice } from './listings.ts';
 import { permalinkScript, TITLES_FILE } from './permalinks.ts';
-import type { ResolvedTheme, ThemeAssets } from './resolve-theme.ts';
+import type { BundledTheme } from './resolve-theme.ts';
 
 export const PATHS = { index: 'pages', tags: 'tags', recent: 'recent' } as const;
 export const NOT_FOUND_FILE = '404.html';
@@ -22,31 +24,38 @@ export function backlinksPath(title: string): string {
   return `${PATHS.index}/linking-to/${slugOf(title)}-${markOf(title)}`;
 }
 
-type Helpers = Pick<View, 'site' | 'wiki' | 'urls' | 'word' | 'shared' | 'nav'>;
+type Helpers = Pick<View, 'site' | 'wiki' | 'urls' | 'word' | 'shared' | 'nav' | 'use'>;
 type OwnPart<Of> = Of extends View ? Omit<Of, keyof Helpers | 'head' | 'slot'> : never;
+
+/** A bundle's use is noted as a read, so that it counts even when it was made inside `shared` work. */
+export const bundlesIn = (reads: readonly Read[]): string[] =>
+  reads.flatMap(({ kind, argument }) => (kind === 'bundle' ? argument : [])).sort();
 
 /** Gathers what each kind of page shows, and has the theme render it. */
 export class PageMaker {
+  /** Set before any page is made. */
+  theme!: BundledTheme;
   readonly #site: RecipeSite;
-  readonly #theme: ResolvedTheme;
-  readonly #assets: ThemeAssets;
   readonly #listings: Listings;
   readonly #helpers: Helpers;
 
-  constructor(site: RecipeSite, theme: ResolvedTheme, assets: ThemeAssets) {
+  constructor(site: RecipeSite, listings: Listings) {
     this.#site = site;
-    this.#theme = theme;
-    this.#assets = assets;
-    this.#listings = Listings.of(site);
+    this.#listings = listings;
+    const noteBundle = site.wiki.reads.defineNote('bundle', () => '');
     this.#helpers = {
       site,
       wiki: site.wiki,
       urls: urlsOf(site),
+      use: (name) => {
+        site.registry.requireBundle(name);
+        noteBundle(name);
+      },
       word: (key, blanks) => {
-        const word = theme.words.get(key) ?? key;
+        const word = this.theme.words.get(key) ?? key;
         return blanks ? word.replace(/\{(\w+)\}/g, (blank, name: string) => String(blanks[name] ?? blank)) : word;
       },
-      shared: (key, work) => site.wiki.memo(`theme:${key}`, work),
+      shared: site.shared,
       nav: () => {
         const { nav, menu } = site.info();
         return nav.length > 0 || menu ? nav : this.#listings.contents();
@@ -80,6 +89,7 @@ export class PageMaker {
         description: site.summary(title),
         image: body.image,
         stylesheets: body.stylesheets,
+        bundles: body.bundles,
         noindex: tiddler.role === 'unlisted',
       },
     );
@@ -105,6 +115,7 @@ export class PageMaker {
         description: description || (shown[0] && site.summary(shown[0].tiddler.title)),
         image: shown[0]?.body.image,
         stylesheets: [...new Set(shown.flatMap(({ body }) => body.stylesheets))],
+        bundles: shown.flatMap(({ body }) => body.bundles),
         extra: permalinkScript(base),
       },
     );
@@ -117,8 +128,7 @@ export class PageMaker {
 
   tag(tag: string, path: string, page: number): string {
     const title = this.#helpers.word('tagged', { tag });
-    const extra = feedLink(`${this.#site.urls.base}${path}/feed.atom`, title);
-    return this.#list({ kind: 'tag', title, subject: tag }, path, page, this.#listings.tagged(page, tag), { extra });
+    return this.#list({ kind: 'tag', title, subject: tag }, path, page, this.#listings.tagged(page, tag));
   }
 
   backlinks(subject: string, page: number): string {
@@ -149,6 +159,12 @@ export class PageMaker {
     return this.#render({ kind: 'notFound', title: this.#helpers.word('notFound'), url }, { noindex: true });
   }
 
+  pluginPage(page: PluginPage, url: string): string {
+    const { title, description } = page;
+    const own = { kind: 'plugin', title, url, content: (): Content => page.content(own as PluginPageView) } as const;
+    return this.#render(own, { description });
+  }
+
   #list(
     own: Pick<ListView, 'kind' | 'title' | 'subject'> & Partial<Pick<ListView, 'excerptOf'>>,
     path: string,
@@ -173,16 +189,24 @@ export class PageMaker {
   }
 
   #render(own: OwnPart<View>, metadata: Metadata = {}): string {
-    const { slots, document } = this.#theme;
+    const { slots, document } = this.theme;
     const view: View = Object.assign(own, this.#helpers, {
-      head: () => headOf(view, metadata, this.#site, this.#assets),
+      head: () => headOf(view, metadata, this.#site, this.theme.main),
       slot: (name: string) => slots.get(name)?.(view),
     });
-    return html`${document(view, this.#main(view))}`.html;
+    const render = (): string => {
+      for (const name of metadata.bundles ?? []) view.use(name);
+      return html`${document(view, this.#main(view))}`.html;
+    };
+    if (this.theme.bundles.size === 0) return render();
+    const { value: page, reads } = this.#site.wiki.reads.track(render);
+    this.#site.wiki.reads.replay(reads);
+    const used = bundlesIn(reads).flatMap((name) => this.theme.bundles.get(name) ?? []);
+    return page.replace(BUNDLES_MARK, () => html`${used.map((bundle) => linksTo(bundle, this.#site))}`.html);
   }
 
   #main(view: View): Content {
-    const { layouts, pages } = this.#theme;
+    const { layouts, pages } = this.theme;
     if (view.kind !== 'tiddler') return pages.get('tiddlers' in view ? 'list' : view.kind)?.(view);
     // Notes written for other generators name layouts such as `post`, so an unknown one is no mistake.
     return (layouts.get(fieldOf(view.tiddler, 'layout') ?? 'default') ?? layouts.get('default'))?.(view);
@@ -195,7 +219,7 @@ function urlsOf({ urls, settings }: RecipeSite): SiteUrls {
     index: urls.place(PATHS.index).url,
     tags: urls.place(PATHS.tags).url,
     recent: urls.place(PATHS.recent).url,
-    feed: `${urls.base}feed.atom`,
+    feed: settings.feeds ? `${urls.base}feed.atom` : '',
     search: settings.search ? `${urls.base}pagefind/` : undefined,
     titles: urls.base + TITLES_FILE,
   };

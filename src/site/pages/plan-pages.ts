@@ -1,14 +1,11 @@
 import type { PlannedFile, RecipeSite } from '../recipe-site.ts';
-import { Listings, pageCount } from './listings.ts';
-import { BACKLINKS_ON_PAGE, backlinksPath, NOT_FOUND_FILE, PATHS, PageMaker } from './page-maker.ts';
+import { type Listings, pageCount } from './listings.ts';
+import { BACKLINKS_ON_PAGE, backlinksPath, NOT_FOUND_FILE, PATHS, type PageMaker } from './page-maker.ts';
 import { TITLES_FILE } from './permalinks.ts';
-import type { ResolvedTheme, ThemeAssets } from './resolve-theme.ts';
 
 /** Every page of a recipe's site. It only counts: the work is done by `make`, for the pages that need it. */
-export function planPages(site: RecipeSite, theme: ResolvedTheme, assets: ThemeAssets): PlannedFile[] {
+export function planPages(site: RecipeSite, maker: PageMaker, listings: Listings): PlannedFile[] {
   const { urls, settings, wiki } = site;
-  const maker = new PageMaker(site, theme, assets);
-  const listings = Listings.of(site);
   const files: PlannedFile[] = [
     { file: urls.place('').file, make: () => maker.home() },
     { file: NOT_FOUND_FILE, make: () => maker.notFound() },
@@ -31,9 +28,7 @@ export function planPages(site: RecipeSite, theme: ResolvedTheme, assets: ThemeA
   addList(PATHS.index, listings.index(1).last, (page) => maker.list('index', page));
   addList(PATHS.recent, listings.recent(1).last, (page) => maker.list('recent', page));
   addList(PATHS.tags, listings.tags(1).last, (page) => maker.tags(page));
-  return files.concat(
-    wiki.collection.keep(`pages with ${JSON.stringify(assets)}`, () => planTiddlerPages(site, maker)),
-  );
+  return files.concat(wiki.collection.keep('tiddler-pages', () => planTiddlerPages(site, maker)));
 }
 
 function planTiddlerPages({ wiki, urls }: RecipeSite, maker: PageMaker): PlannedFile[] {

@@ -15,10 +15,23 @@ export interface ResolvedTheme {
   readonly words: ReadonlyMap<string, string>;
 }
 
-/** The bundles that every page loads, by their names in the folder of assets. */
-export interface ThemeAssets {
+/** What a page links to of a bundle, by name in the folder of assets. */
+export interface BundleFiles {
   readonly stylesheets: readonly string[];
   readonly scripts: readonly string[];
+}
+
+export interface BuiltBundle extends BundleFiles {
+  /** All its files, those that the others load included. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+}
+
+/** A theme, ready to make pages with. */
+export interface BundledTheme extends ResolvedTheme {
+  /** The bundle that every page loads. */
+  readonly main: BuiltBundle;
+  /** Those of the plugins, by name. */
+  readonly bundles: ReadonlyMap<string, BuiltBundle>;
 }
 
 /** A theme and those that it extends, the deepest first. */

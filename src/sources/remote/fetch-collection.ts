@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { CacheEntry } from '../../incremental/cache.ts';
 import { type Diagnostic, hasErrors, messageOf } from '../../model/diagnostics.ts';
 import { digestOf } from '../../model/digest.ts';
 import { LIMITS } from '../../model/limits.ts';
@@ -8,7 +8,9 @@ import { reportTo } from '../raw-tiddler.ts';
 import type { BagContent } from '../source.ts';
 import { collect, type Get } from './collect.ts';
 import { HttpError, type Reply, request } from './http.ts';
-import { loadReplies, type Replies, saveReplies } from './reply-cache.ts';
+
+/** The replies that make up one collection, by URL. */
+type Replies = ReadonlyMap<string, Reply>;
 
 export interface FetchOptions {
   /** The value of a `Cookie` header. */
@@ -99,9 +101,9 @@ export async function fetchCollection(address: string, options: FetchOptions = {
   };
   if (!/^https?:/i.test(address) || !URL.canParse(address)) return fail('its address is no HTTP URL', HINTS.missing);
   const url = new URL(address);
-  const copy =
-    options.cacheDir && join(options.cacheDir, 'remote', `${digestOf(`${address} ${options.cookie ?? ''}`)}.json`);
-  const known: Replies = copy ? loadReplies(copy) : new Map();
+  const name = `remote-${digestOf(`${address} ${options.cookie ?? ''}`)}`;
+  const copy = new CacheEntry<Replies>(options.cacheDir, name, 'replies');
+  const known: Replies = copy.read() ?? new Map();
   const warn = (collection: FetchedCollection, message: string, hint: string): FetchedCollection => ({
     ...collection,
     diagnostics: [{ severity: 'warning', code: 'remote-copy', file, message, hint }, ...collection.diagnostics],
@@ -119,10 +121,8 @@ export async function fetchCollection(address: string, options: FetchOptions = {
   }
   const { replies, collection } = downloaded;
   const isNew = replies.size !== known.size || [...replies].some(([href, reply]) => known.get(href) !== reply);
-  try {
-    if (copy && isNew && !hasErrors(collection.diagnostics)) saveReplies(copy, replies);
-    return collection;
-  } catch (error) {
-    return warn(collection, `No copy of the collection could be kept: ${messageOf(error)}`, 'Check the cache folder.');
-  }
+  const fault = isNew && !hasErrors(collection.diagnostics) && copy.write(replies);
+  return fault
+    ? warn(collection, `No copy of the collection could be kept: ${fault}`, 'Check the cache folder.')
+    : collection;
 }

@@ -69,6 +69,6 @@ export function nav(view: View): Html {
 export function footer({ site, urls, word, shared }: View): Html {
   return shared('default:footer', () => {
     const { title, author } = site.info();
-    return html`<span>${title}${author && ` · ${author}`}</span> <a class="tp-feed-link" href="${urls.feed}">${word('feed')}</a>`;
+    return html`<span>${title}${author && ` · ${author}`}</span>${urls.feed && html` <a class="tp-feed-link" href="${urls.feed}">${word('feed')}</a>`}`;
   });
 }

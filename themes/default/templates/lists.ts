@@ -4,6 +4,7 @@ import {
   html,
   type ListView,
   type NotFoundView,
+  type PluginPageView,
   type TagCount,
   type TagsView,
 } from 'tidpress';
@@ -65,4 +66,8 @@ export function notFound({ title, urls, word }: NotFoundView): Html {
   return html`<header class="tp-hero"><p class="status">404</p><h1>${title}</h1><p>${word('notFoundHelp')}</p></header>
 <section class="tp-suggestions" data-titles="${urls.titles}" data-home="${urls.home}" hidden><h2>${word('suggestions')}</h2><ul class="tp-cards"></ul></section>
 <p class="tp-actions"><a href="${urls.home}">${word('home')}</a> <a href="${urls.index}">${word('index')}</a> <a href="${urls.tags}">${word('tags')}</a></p>`;
+}
+
+export function plugin({ title, content }: PluginPageView): Html {
+  return html`<header class="tp-page-header"><h1>${title}</h1></header><div class="tp-prose">${content()}</div>`;
 }

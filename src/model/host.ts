@@ -1,0 +1,3 @@
+export const HOSTS = ['github', 'netlify', 'cloudflare', 's3'] as const;
+
+export type Host = (typeof HOSTS)[number];

@@ -1,0 +1,17 @@
+/** Whether an address is relative to the note that holds it: no scheme, host, root or mere fragment. */
+export function isRelativeUrl(url: string): boolean {
+  return !/^(?:[a-z][a-z\d+.-]*:|[/#?]|$)/i.test(url);
+}
+
+export function decodeUrl(url: string): string {
+  try {
+    return decodeURIComponent(url);
+  } catch {
+    return url;
+  }
+}
+
+/** Changes each address in the value of a `srcset`. */
+export function mapSourceSet(value: string, change: (address: string) => string): string {
+  return value.replace(/([^\s,]\S*?)(,+(?=\s|$)|\s[^,]*|$)/g, (_all, address, size) => change(address) + size);
+}
