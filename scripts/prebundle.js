@@ -1,3 +1,3 @@
-import { prebundleDefaultTheme } from '../lib/src/build/theme-bundles.js';
+import { prebundleDefaultTheme } from '../lib/src/engine/theme/load-theme.js';
 
 await prebundleDefaultTheme();

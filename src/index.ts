@@ -1,6 +1,6 @@
-export { build } from './build/build.ts';
 export type { SiteOptions as BuildOptions } from './config/settings.ts';
 export { defineConfig, type SiteConfig } from './config/site-config.ts';
+export { build } from './engine/index.ts';
 export { parseTimestamp } from './model/dates.ts';
 export type { Diagnostic } from './model/diagnostics.ts';
 export { html } from './model/html.ts';
@@ -8,7 +8,7 @@ export { type Attributes, type Content, element, type Html, type Node, rawHtml, 
 export type { BuildReport, PageRecord } from './model/report.ts';
 export type { Filter, Tiddler, TiddlerInput, WikiTiddler } from './model/tiddler.ts';
 export { fieldOf } from './model/tiddler.ts';
-export type { Macro, MacroArgument, MacroContext, MacroResult, PageContext } from './plugins/macro.ts';
+export type { Macro, MacroArgument, MacroContext, MacroResult, PageContext } from './plugin-api/macro.ts';
 export type {
   Bundle,
   OutputFiles,
@@ -18,7 +18,7 @@ export type {
   Route,
   RouteContext,
   SiteContext,
-} from './plugins/output.ts';
+} from './plugin-api/output.ts';
 export {
   type Command,
   type CommandContext,
@@ -35,8 +35,8 @@ export {
   type Syntax,
   type TypeRenderer,
   type Validators,
-} from './plugins/plugin.ts';
-export type { Backlink, Heading, Site, SiteRedirect } from './plugins/site.ts';
+} from './plugin-api/plugin.ts';
+export type { Backlink, Heading, Site, SiteRedirect } from './plugin-api/site.ts';
 export {
   defineTheme,
   type HomeView,
@@ -49,9 +49,9 @@ export {
   type Theme,
   type TiddlerView,
   type View,
-} from './plugins/theme.ts';
-export { type RenderOptions, type RenderResult, renderWikitext } from './render/render-wikitext.ts';
+} from './plugin-api/theme.ts';
+export type { Wiki } from './plugin-api/wiki.ts';
 export { type FilterOptions, filterTiddlers } from './select/filter.ts';
 export { tagsCount } from './select/tags-count.ts';
 export { InvalidBagError, InvalidRecipeError, InvalidTiddlerError } from './select/validators.ts';
-export type { Wiki } from './wiki/wiki.ts';
+export { type RenderOptions, type RenderResult, renderWikitext } from './site/render-wikitext.ts';

@@ -1,9 +1,9 @@
 import { relative } from 'node:path';
-import { type FinishedBuild, type Outcome, reportOf } from '../build/outcome.ts';
-import { PARTLY_WRITTEN } from '../build/output/names.ts';
-import type { Progress } from '../build/progress.ts';
-import type { Redone } from '../build/recipe-bodies.ts';
 import type { LiveSiteListener, Rebuild } from '../dev/live-site.ts';
+import { type FinishedBuild, type Outcome, reportOf } from '../engine/outcome.ts';
+import { PARTLY_WRITTEN } from '../engine/output/names.ts';
+import type { Progress } from '../engine/progress.ts';
+import type { Redone } from '../engine/recipe/bodies.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import type { Invocation } from './command.ts';
 import { countOf, formatDiagnostic, neutralise, paint, print, printDiagnostics, printStatus } from './terminal.ts';

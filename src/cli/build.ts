@@ -1,11 +1,11 @@
-import { buildOnce } from '../build/build-once.ts';
+import { runOnce } from '../engine/one-shot.ts';
 import { BuildOutput } from './build-output.ts';
 import { type Run, untilInterrupted } from './command.ts';
 
 export const run: Run = async (invocation) => {
   const output = new BuildOutput(invocation);
   if (!invocation.has('watch')) {
-    const build = await buildOnce(invocation.siteOptions(), output.progress);
+    const build = await runOnce(invocation.siteOptions(), output.progress);
     output.onFirstBuild(build);
     return build.report.ok ? 0 : 1;
   }

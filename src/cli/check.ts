@@ -1,6 +1,6 @@
-import { Engine } from '../build/engine.ts';
-import { diagnosticsOf } from '../build/outcome.ts';
 import { loadProject } from '../config/load-project.ts';
+import { Engine } from '../engine/engine.ts';
+import { diagnosticsOf } from '../engine/outcome.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import type { Run } from './command.ts';
 import { countOf, formatDiagnostics, print } from './terminal.ts';

@@ -1,14 +1,14 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { buildOnce } from '../build/build-once.ts';
+import { runOnce } from '../engine/one-shot.ts';
 import { DiagnosticError } from '../model/diagnostics.ts';
 import { GUEST } from '../model/policy.ts';
 import type { Recipe } from '../model/recipe.ts';
 import { didYouMean } from '../model/suggest.ts';
 import { type Invocation, type Run, UsageError } from './command.ts';
 import { Git, withoutCredentials } from './git.ts';
-import { type Change, type Destination, SiteBranch } from './site-branch.ts';
+import { type Change, type DeployTarget, SiteBranch } from './site-branch.ts';
 import { refuseSourceBranch } from './source-branch.ts';
 import { countOf, neutralise, print, printDiagnostics, printStatus } from './terminal.ts';
 
@@ -27,7 +27,7 @@ function addressOf(remote: string, user: Git): string {
   });
 }
 
-function destinationOf({ value }: Invocation, user: Git): Destination {
+function destinationOf({ value }: Invocation, user: Git): DeployTarget {
   const branch = value('branch') ?? 'gh-pages';
   if (/^-|^HEAD$/.test(branch) || user.ask('check-ref-format', `refs/heads/${branch}`) === undefined) {
     throw new UsageError(`"${branch}" cannot be the name of a branch.`);
@@ -64,7 +64,7 @@ async function deploy(invocation: Invocation, scratch: string): Promise<number> 
 
   // Not even dist/ or the cache is written in the working tree, unless --out asks for it.
   const options = invocation.siteOptions();
-  const { report, site } = await buildOnce(
+  const { report, site } = await runOnce(
     options.out ? options : { ...options, out: join(scratch, 'site'), cache: false },
   );
   printDiagnostics(report.diagnostics);

@@ -1,6 +1,6 @@
 import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { configFilesIn, isFolder } from '../config/layout.ts';
+import { configFilesIn, isFolder } from '../loader/layout.ts';
 import { DiagnosticError } from '../model/diagnostics.ts';
 import { buildTime } from '../wiki/recorded-wiki.ts';
 import type { Run } from './command.ts';

@@ -1,9 +1,9 @@
 import type { Bag } from '../model/bag.ts';
 import { plainTextOf } from '../model/html.ts';
 import { hasPage, type WikiTiddler } from '../model/tiddler.ts';
-import type { Registry } from '../plugins/registry.ts';
+import type { Registry } from '../plugin-api/registry.ts';
 import { describeFilter } from '../select/explain.ts';
-import type { Resolution } from '../select/selector.ts';
+import type { Resolution } from '../select/resolver.ts';
 import { countOf, neutralise, print } from './terminal.ts';
 
 type Row = readonly string[];

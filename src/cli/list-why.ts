@@ -2,25 +2,25 @@ import { isAbsolute, relative, resolve, sep } from 'node:path';
 import type { Project } from '../config/settings.ts';
 import { lazyPackage } from '../model/lazy.ts';
 import { didYouMean } from '../model/suggest.ts';
-import type { AdmittedBag } from '../select/admission.ts';
+import type { CheckedBag } from '../select/eligibility.ts';
 import { explain } from '../select/explain.ts';
-import type { Resolution } from '../select/selector.ts';
+import type { Resolution } from '../select/resolver.ts';
 import { statOf } from '../sources/disk.ts';
 import { whyUnread } from '../sources/unread.ts';
 
 const fastGlob = lazyPackage<typeof import('fast-glob')>('fast-glob');
 const TITLES_OF_A_FILE = 20;
 
-interface Site extends Pick<Project, 'settings' | 'registry'> {
+interface ResolvedSite extends Pick<Project, 'settings' | 'registry'> {
   readonly resolution: Resolution;
-  readonly bags: readonly AdmittedBag[];
+  readonly bags: readonly CheckedBag[];
 }
 
-const nameOf = (path: string, { settings }: Site): string => relative(settings.root, path).replaceAll(sep, '/');
-const foldersOf = ({ settings }: Site): string[] =>
+const nameOf = (path: string, { settings }: ResolvedSite): string => relative(settings.root, path).replaceAll(sep, '/');
+const foldersOf = ({ settings }: ResolvedSite): string[] =>
   settings.bags.map(({ source }) => source).filter((source) => isAbsolute(source) && statOf(source)?.isDirectory());
 
-function aboutTitle(title: string, { resolution, bags, registry }: Site): { lines: string[]; last: string } {
+function aboutTitle(title: string, { resolution, bags, registry }: ResolvedSite): { lines: string[]; last: string } {
   const { verdict, copies, destination } = explain(title, resolution, bags, registry);
   const lines = copies.map(({ bag, origin, fate }) => {
     const place = origin ? ` (${origin.file}${origin.line ? `:${origin.line}` : ''})` : '';
@@ -33,7 +33,7 @@ function aboutTitle(title: string, { resolution, bags, registry }: Site): { line
   };
 }
 
-function aboutFile(path: string, site: Site): string[] {
+function aboutFile(path: string, site: ResolvedSite): string[] {
   const file = nameOf(path, site);
   const own = site.bags
     .flatMap(({ tiddlers }) => tiddlers)
@@ -45,7 +45,7 @@ function aboutFile(path: string, site: Site): string[] {
 }
 
 /** The note files that have this name. They may never have been read. */
-function filesCalled(name: string, site: Site): string[] {
+function filesCalled(name: string, site: ResolvedSite): string[] {
   if (/^\/|(?:^|\/)\.\.\//.test(name)) return [];
   const options = { dot: true, absolute: true, followSymbolicLinks: false, suppressErrors: true };
   const ignore = ['**/node_modules/**', '**/.git/**'];
@@ -55,7 +55,7 @@ function filesCalled(name: string, site: Site): string[] {
 }
 
 /** The lines that explain a title, or a file by its path from the working folder, the site's or a bag's. */
-export function whyLines(subject: string, site: Site): string[] {
+export function whyLines(subject: string, site: ResolvedSite): string[] {
   const title = subject.normalize('NFC');
   const titles = site.bags.flatMap(({ tiddlers }) => tiddlers).map((tiddler) => tiddler.title);
   const { lines, last } = aboutTitle(title, site);

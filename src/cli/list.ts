@@ -4,10 +4,10 @@ import { type Diagnostic, hasErrors, messageOf } from '../model/diagnostics.ts';
 import { sortByTitle } from '../model/order.ts';
 import { didYouMean } from '../model/suggest.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
-import type { Registry } from '../plugins/registry.ts';
-import type { AdmittedBag } from '../select/admission.ts';
+import type { Registry } from '../plugin-api/registry.ts';
+import type { CheckedBag } from '../select/eligibility.ts';
 import { applyFilter } from '../select/filter.ts';
-import { type Resolution, Selector } from '../select/selector.ts';
+import { RecipeResolver, type Resolution } from '../select/resolver.ts';
 import { SourceReader } from '../sources/source-reader.ts';
 import { type Invocation, type Run, UsageError } from './command.ts';
 import { bagRows, classicPluginRows, pluginRows, printRows, recipeRows, tiddlerRow } from './list-rows.ts';
@@ -27,7 +27,7 @@ export const run: Run = async (invocation) => {
   const sources = await new SourceReader(project).read();
   const problems = [...project.diagnostics, ...sources.diagnostics];
   if (hasErrors(problems)) return report(problems);
-  const { bags, resolutions, diagnostics } = new Selector(project).resolve(sources);
+  const { bags, resolutions, diagnostics } = new RecipeResolver(project).resolve(sources);
   if (mode === 'bags') printRows(bagRows(bags));
   if (mode === 'bags' || hasErrors(diagnostics)) return report([...problems, ...diagnostics]);
   if (invocation.has('recipe')) refuseLeftOutRecipe(invocation.value('recipe'), diagnostics);
@@ -44,7 +44,7 @@ function report(diagnostics: readonly Diagnostic[]): number {
 
 /** Only running them shows what they add. */
 async function listClassicPlugins({ tiddlers }: Resolution, project: Project): Promise<Diagnostic[]> {
-  const { FragmentRenderer } = await import('../render/fragments.ts');
+  const { FragmentRenderer } = await import('../site/fragments.ts');
   const { plugins, diagnostics } = new FragmentRenderer(tiddlers, project).classicPlugins();
   printRows(plugins.flatMap(classicPluginRows));
   if (plugins.length + project.registry.plugins.length === 0) printStatus('This site has no plugins.');
@@ -63,7 +63,7 @@ function resolutionFor(invocation: Invocation, resolutions: readonly Resolution[
 function list(
   invocation: Invocation,
   resolutions: readonly Resolution[],
-  bags: readonly AdmittedBag[],
+  bags: readonly CheckedBag[],
   { settings, registry }: Project,
 ): void {
   const resolution = resolutionFor(invocation, resolutions);

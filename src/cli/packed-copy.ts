@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, posix } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { isFile, namesIn } from '../config/layout.ts';
+import { isFile, namesIn } from '../loader/layout.ts';
 
 export interface PackedCopy {
   /** The name that `npm pack` gives it. */

@@ -3,10 +3,10 @@ import { didYouMean } from '../model/suggest.ts';
 import { type CommandSpec, type Flags, type Invocation, UsageError } from './command.ts';
 import { siteOptionsOf } from './flags.ts';
 
-type Grammar = Pick<CommandSpec, 'flags' | 'operands'>;
+type CommandGrammar = Pick<CommandSpec, 'flags' | 'operands'>;
 
 /** Checks the words after a command's name against its flags and operands. */
-export function parseArguments(grammar: Grammar, args: readonly string[]): Invocation {
+export function parseArguments(grammar: CommandGrammar, args: readonly string[]): Invocation {
   const { flags } = grammar;
   const options = Object.fromEntries(
     Object.entries(flags).map(([name, { value, short }]) => [

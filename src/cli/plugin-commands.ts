@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
-import { configFilesIn, isFile, isFolder, namesIn } from '../config/layout.ts';
 import { CACHE_FOLDER, CacheEntry, fingerprintOf } from '../incremental/cache.ts';
+import { configFilesIn, isFile, isFolder, namesIn } from '../loader/layout.ts';
 import { hasErrors } from '../model/diagnostics.ts';
 import { didYouMean } from '../model/suggest.ts';
 import { UsageError } from './command.ts';
@@ -35,7 +35,7 @@ export async function listPluginCommands(): Promise<Listing> {
   const cached = cache.read();
   if (cached) return cached;
 
-  const { loadExtensions } = await import('../config/load-extensions.ts');
+  const { loadExtensions } = await import('../config/extensions/load-extensions.ts');
   const { plugins, files, watched, diagnostics } = await loadExtensions(
     { cwd: root, root, cacheDir, configFile, isSiteFolder: true },
     [],

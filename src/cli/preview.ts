@@ -1,10 +1,10 @@
 import { createServer } from 'node:http';
 import { join, relative, resolve } from 'node:path';
-import { configFilesIn, DEFAULT_OUT, isFile, isFolder, textIn } from '../config/layout.ts';
 import type { SiteOptions } from '../config/settings.ts';
 import { parseSiteUrl } from '../config/site-url.ts';
 import { listen } from '../dev/listen.ts';
 import { serveStatic } from '../dev/static-server.ts';
+import { configFilesIn, DEFAULT_OUT, isFile, isFolder, textIn } from '../loader/layout.ts';
 import { DiagnosticError } from '../model/diagnostics.ts';
 import { OUTPUT_MARKER } from '../sources/boundary.ts';
 import { portOf, type Run, untilInterrupted } from './command.ts';

@@ -1,14 +1,14 @@
 import { join } from 'node:path';
-import { configFilesIn, isFile, isFolder } from '../config/layout.ts';
 import { loadProject } from '../config/load-project.ts';
 import { resolveSettings } from '../config/resolve-settings.ts';
 import type { Project, SiteOptions } from '../config/settings.ts';
+import { configFilesIn, isFile, isFolder } from '../loader/layout.ts';
 import type { Wikitext } from '../model/content-types.ts';
 import { type Diagnostic, DiagnosticError, hasErrors } from '../model/diagnostics.ts';
 import type { User } from '../model/policy.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
-import { Registry } from '../plugins/registry.ts';
-import { Selector } from '../select/selector.ts';
+import { Registry } from '../plugin-api/registry.ts';
+import { RecipeResolver } from '../select/resolver.ts';
 import { SourceReader } from '../sources/source-reader.ts';
 
 /** What `tidpress render` renders its texts against. */
@@ -41,7 +41,7 @@ export async function withTiddlers(setup: RenderWiki): Promise<RenderWiki> {
   };
   const sources = await new SourceReader(setup).read();
   stopAtErrors(sources.diagnostics);
-  const { selections, diagnostics } = new Selector(setup).select(sources);
+  const { selections, diagnostics } = new RecipeResolver(setup).select(sources);
   const [selection] = selections;
   const topmost = sources.bags.find(({ name }) => name === selection?.bags.at(-1)?.name);
   return {

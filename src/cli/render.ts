@@ -3,7 +3,7 @@ import { isBinaryType, typeNamed, WIKITEXT_TYPES, wikitextOf } from '../model/co
 import { type Diagnostic, hasErrors } from '../model/diagnostics.ts';
 import { didYouMean } from '../model/suggest.ts';
 import type { Tiddler } from '../model/tiddler.ts';
-import { FragmentRenderer } from '../render/fragments.ts';
+import { FragmentRenderer } from '../site/fragments.ts';
 import { isMimeType, makeTiddler, reportTo } from '../sources/raw-tiddler.ts';
 import { type ExitStatus, type Invocation, type Run, UsageError, untilInterrupted } from './command.ts';
 import { readInput, STANDARD_INPUT } from './render-input.ts';
@@ -85,7 +85,7 @@ async function serve(invocation: Invocation, socket: string): Promise<ExitStatus
   const type = givenType ?? WIKITEXT_TYPES.classic;
   printDiagnostics(wiki.diagnostics);
 
-  const { startRenderServer } = await import('../dev/twikifier/server.ts');
+  const { startRenderServer } = await import('../twikifier/server.ts');
   const interrupted = untilInterrupted();
   const server = await startRenderServer({
     ...wiki,

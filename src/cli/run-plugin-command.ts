@@ -3,7 +3,7 @@ import type { Project } from '../config/settings.ts';
 import { DiagnosticError, hasErrors, messageOf } from '../model/diagnostics.ts';
 import { lazy } from '../model/lazy.ts';
 import { didYouMean } from '../model/suggest.ts';
-import type { CommandContext } from '../plugins/plugin.ts';
+import type { CommandContext } from '../plugin-api/plugin.ts';
 import { buildTime } from '../wiki/recorded-wiki.ts';
 import type { ExitStatus } from './command.ts';
 import { COMMANDS } from './commands.ts';
@@ -13,7 +13,7 @@ import { neutralise, print, restoreConsole } from './terminal.ts';
 
 function wikisOf(project: Project): CommandContext['wiki'] {
   const content = lazy(async () => {
-    const { ContentLoader } = await import('../build/content.ts');
+    const { ContentLoader } = await import('../engine/content.ts');
     return new ContentLoader(project).load();
   });
   return async (name) => {

@@ -12,7 +12,7 @@ export interface Change {
   readonly file: string;
 }
 
-export interface Destination {
+export interface DeployTarget {
   readonly url: string;
   readonly branch: string;
 }
@@ -39,7 +39,7 @@ function environmentFor(user: Git, scratch: string): NodeJS.ProcessEnv {
 }
 
 /** Whether a remote has a branch, and the hash that names its objects. */
-function askRemote({ url, branch }: Destination, scratch: string, env: NodeJS.ProcessEnv) {
+function askRemote({ url, branch }: DeployTarget, scratch: string, env: NodeJS.ProcessEnv) {
   // An empty repository lists no object to tell its hash by. It names it in its greeting, which only a trace shows.
   const trace = join(scratch, 'greeting');
   writeFileSync(trace, '');
@@ -54,7 +54,7 @@ function askRemote({ url, branch }: Destination, scratch: string, env: NodeJS.Pr
 
 /** A remote's branch, worked on in a scratch repository so that the user's own is never written to. */
 export class SiteBranch {
-  readonly destination: Destination;
+  readonly destination: DeployTarget;
   /** The branch's last commit. Unset when there is no such branch yet. */
   readonly tip: string | undefined;
   readonly #scratch: string;
@@ -63,7 +63,7 @@ export class SiteBranch {
   readonly #git: Git;
 
   /** Fetches the branch's last commit. `scratch` is a folder for it to use. */
-  constructor(destination: Destination, user: Git, scratch: string) {
+  constructor(destination: DeployTarget, user: Git, scratch: string) {
     this.destination = destination;
     this.#scratch = scratch;
     this.#env = environmentFor(user, scratch);

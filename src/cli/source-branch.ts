@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import { MARKER } from '../build/output/names.ts';
-import { isFile, isFolder } from '../config/layout.ts';
 import type { Settings } from '../config/settings.ts';
+import { MARKER } from '../engine/output/names.ts';
+import { isFile, isFolder } from '../loader/layout.ts';
 import { DiagnosticError } from '../model/diagnostics.ts';
 import { resolveLinks } from '../sources/boundary.ts';
 import { Git, unboundEnvironment } from './git.ts';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { hasScheme, isFile, isFolder, namesIn } from '../loader/layout.ts';
 import type { BagSource } from '../model/bag.ts';
-import { formatPath, type Problem } from './checks.ts';
-import { hasScheme, isFile, isFolder, namesIn } from './layout.ts';
+import { formatPath, type ValueProblem } from './checks.ts';
 import type { BagConfig, SiteConfig } from './site-config.ts';
 
 /** The bag of a SOURCE, and of the files that lie directly in `content/`. */
@@ -24,7 +24,7 @@ export function configuredBags(root: string, bags: NonNullable<SiteConfig['bags'
   }));
 }
 
-export function bagProblems({ bags }: SiteConfig): Problem[] {
+export function bagProblems({ bags }: SiteConfig): ValueProblem[] {
   if (!bags) return [];
   const names = Object.keys(bags);
   if (names.length === 0) {

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { didYouMean } from '../model/suggest.ts';
 
 /** Something wrong with a value, at the keys that lead to it. */
-export interface Problem {
+export interface ValueProblem {
   readonly path: readonly (string | number)[];
   readonly message: string;
   readonly hint?: string;
@@ -41,7 +41,7 @@ export function shape<Type>(entries: Record<keyof Type, Schema>, ...required: (k
 }
 
 /** As it is written in code: `bags.notes.policy.read[0]`. */
-export function formatPath(path: Problem['path']): string {
+export function formatPath(path: ValueProblem['path']): string {
   const step = (key: string | number): string =>
     typeof key === 'string' && /^[\w-]+$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
   return path.map(step).join('').replace(/^\./, '');
@@ -67,7 +67,7 @@ function hintForKey(key: string, known: readonly string[]): string {
 }
 
 /** All that is wrong with a value. `subject` names it, as in "the config". */
-export function problemsOf(schema: Schema, value: unknown, subject: string): Problem[] {
+export function problemsOf(schema: Schema, value: unknown, subject: string): ValueProblem[] {
   return (v.safeParse(schema, value).issues ?? []).map((issue) => {
     const path = (issue.path ?? []).map(({ key }) => key as string | number);
     const name = formatPath(path);

@@ -1,5 +1,5 @@
 import type { Filter } from '../model/tiddler.ts';
-import type { Problem } from './checks.ts';
+import type { ValueProblem } from './checks.ts';
 import { isPortablePath, isSiteFolder, PORTABLE_PATH_HINT } from './output-names.ts';
 import type { CustomFeed } from './settings.ts';
 import type { SiteConfig } from './site-config.ts';
@@ -21,7 +21,7 @@ export function customFeedsOf({ feeds = {} }: SiteConfig): Record<string, Custom
   );
 }
 
-export function customFeedProblems({ feeds = {} }: SiteConfig): Problem[] {
+export function customFeedProblems({ feeds = {} }: SiteConfig): ValueProblem[] {
   const taken = new Set<string>();
   return Object.keys(feeds).flatMap((name) => {
     const path = ['feeds', name];

@@ -1,13 +1,13 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { CACHE_FOLDER } from '../incremental/cache.ts';
+import { configFilesIn, hasScheme, isFile, isFolder, namesIn } from '../loader/layout.ts';
 import type { BagSource } from '../model/bag.ts';
 import { type Diagnostic, DiagnosticError, hasErrors } from '../model/diagnostics.ts';
+import { isInside } from '../model/paths.ts';
 import { didYouMean } from '../model/suggest.ts';
-import { Registry } from '../plugins/registry.ts';
-import { isInside } from '../wiki/site-files.ts';
+import { Registry } from '../plugin-api/registry.ts';
 import { bagConfigOf, configuredBags, defaultBags, knownBagNames, MAIN_BAG, resolveSource } from './bags.ts';
-import { configFilesIn, hasScheme, isFile, isFolder, namesIn } from './layout.ts';
-import type { Extensions } from './load-extensions.ts';
+import type { Extensions } from './extensions/load-extensions.ts';
 import { digestOfProject } from './project-digest.ts';
 import { unknownBagProblems } from './recipes.ts';
 import { type Places, resolveSettings } from './resolve-settings.ts';
@@ -42,7 +42,7 @@ export async function loadProject(options: SiteOptions = {}, { needsContent = tr
   // The checks and the loader cost time that a bare SOURCE need not spend.
   const extensions =
     isSiteFolder || options.plugins
-      ? await (await import('./load-extensions.ts')).loadExtensions(location, options.plugins ?? [])
+      ? await (await import('./extensions/load-extensions.ts')).loadExtensions(location, options.plugins ?? [])
       : NO_EXTENSIONS;
   const { config, plugins, theme, filesRead = new Map<string, string>(), mark = '' } = extensions;
   const diagnostics = [
@@ -64,7 +64,7 @@ export async function loadProject(options: SiteOptions = {}, { needsContent = tr
   const bagNames = lacksContent || isRewritten ? undefined : knownBagNames(bags);
   const strays = bagNames ? unknownBagProblems(config, bagNames) : [];
   if (location.configFile && strays.length > 0) {
-    const problems = await (await import('./key-lines.ts')).locateProblems(strays, location.configFile);
+    const problems = await (await import('./extensions/key-lines.ts')).locateProblems(strays, location.configFile);
     const file = basename(location.configFile);
     throw new ProjectError(
       problems.map((problem) => ({ ...problem, file })),

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isFile } from './layout.ts';
+import { isFile } from '../loader/layout.ts';
 import type { Settings } from './settings.ts';
 
 const POSTCSS_CONFIGS = [

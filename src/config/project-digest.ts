@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { isAbsolute, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { textIn } from '../loader/layout.ts';
 import { digestOf } from '../model/digest.ts';
 import { compareText } from '../model/order.ts';
-import { isInside } from '../wiki/site-files.ts';
-import { textIn } from './layout.ts';
+import { isInside } from '../model/paths.ts';
 import type { Project } from './settings.ts';
 
 const OWN_FOLDER = fileURLToPath(new URL('../..', import.meta.url));

@@ -3,7 +3,7 @@ import { GUEST } from '../model/policy.ts';
 import type { Recipe } from '../model/recipe.ts';
 import { slugOf } from '../model/slug.ts';
 import { didYouMean } from '../model/suggest.ts';
-import type { Problem } from './checks.ts';
+import type { ValueProblem } from './checks.ts';
 import { isPortablePath, isSiteFolder, PORTABLE_PATH_HINT } from './output-names.ts';
 import type { RecipeConfig, SiteConfig } from './site-config.ts';
 
@@ -35,7 +35,7 @@ export function recipesOf(config: SiteConfig, bagNames: readonly string[]): Reci
   }));
 }
 
-type Fault = Omit<Problem, 'path'>;
+type Fault = Omit<ValueProblem, 'path'>;
 
 function nameFault(name: string, isAlone: boolean): Fault | undefined {
   if (/^[.\s]*$|[/\\\p{Cc}]/u.test(name)) {
@@ -72,14 +72,14 @@ function folderFault({ name, path }: Recipe, recipes: readonly Recipe[]): Fault 
   );
 }
 
-export function recipeProblems(config: SiteConfig): Problem[] {
+export function recipeProblems(config: SiteConfig): ValueProblem[] {
   const recipes = recipesOf(config, ['any']);
   return recipes.flatMap((recipe) => {
     const at = ['recipes', recipe.name];
     const ofName = nameFault(recipe.name, recipes.length === 1);
     if (ofName) return [{ path: at, ...ofName }];
     const ofFolder = folderFault(recipe, recipes);
-    const problems: Problem[] = ofFolder ? [{ path: [...at, 'path'], ...ofFolder }] : [];
+    const problems: ValueProblem[] = ofFolder ? [{ path: [...at, 'path'], ...ofFolder }] : [];
     if (recipe.lines.length === 0) {
       const hint = 'List some, or remove "bags" to use them all.';
       problems.push({ path: [...at, 'bags'], message: `The recipe "${recipe.name}" has no bags.`, hint });
@@ -89,7 +89,7 @@ export function recipeProblems(config: SiteConfig): Problem[] {
 }
 
 /** The recipe lines that name none of these bags. Those with a variable are checked when it is filled in. */
-export function unknownBagProblems(config: SiteConfig, bagNames: readonly string[]): Problem[] {
+export function unknownBagProblems(config: SiteConfig, bagNames: readonly string[]): ValueProblem[] {
   return recipesOf(config, []).flatMap(({ name, lines }) =>
     lines.flatMap(({ bag }, index) => {
       if (bagNames.includes(bag) || bag.includes('{{')) return [];

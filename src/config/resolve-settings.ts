@@ -1,8 +1,8 @@
 import { basename, join, relative, resolve, sep } from 'node:path';
+import { DEFAULT_OUT } from '../loader/layout.ts';
 import type { BagSource } from '../model/bag.ts';
 import { isRelativeUrl } from '../model/urls.ts';
 import { customFeedsOf } from './custom-feeds.ts';
-import { DEFAULT_OUT } from './layout.ts';
 import { recipeConfigsOf, recipesOf } from './recipes.ts';
 import type { Presentation, Settings, SiteOptions } from './settings.ts';
 import type { SiteConfig } from './site-config.ts';

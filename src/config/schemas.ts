@@ -4,9 +4,9 @@ import { WIKITEXT_TYPES } from '../model/content-types.ts';
 import { parseIgnoreRule } from '../model/glob.ts';
 import { HOSTS } from '../model/host.ts';
 import type { Policy, User } from '../model/policy.ts';
-import type { Bundle } from '../plugins/output.ts';
-import type { Command, Hooks, Plugin, Serializer, Syntax, Validators } from '../plugins/plugin.ts';
-import type { Pages, Theme } from '../plugins/theme.ts';
+import type { Bundle } from '../plugin-api/output.ts';
+import type { Command, Hooks, Plugin, Serializer, Syntax, Validators } from '../plugin-api/plugin.ts';
+import type { Pages, Theme } from '../plugin-api/theme.ts';
 import {
   callable,
   count,

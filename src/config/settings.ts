@@ -4,9 +4,9 @@ import type { Diagnostic } from '../model/diagnostics.ts';
 import type { Host } from '../model/host.ts';
 import type { Recipe } from '../model/recipe.ts';
 import type { Filter } from '../model/tiddler.ts';
-import type { Plugin } from '../plugins/plugin.ts';
-import type { Registry } from '../plugins/registry.ts';
-import type { Theme } from '../plugins/theme.ts';
+import type { Plugin } from '../plugin-api/plugin.ts';
+import type { Registry } from '../plugin-api/registry.ts';
+import type { Theme } from '../plugin-api/theme.ts';
 
 /** What the command line and `build()` can say. It wins over the config. */
 export interface SiteOptions {

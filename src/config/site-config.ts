@@ -3,8 +3,8 @@ import type { Wikitext } from '../model/content-types.ts';
 import type { Host } from '../model/host.ts';
 import type { Policy } from '../model/policy.ts';
 import type { Filter } from '../model/tiddler.ts';
-import type { Plugin } from '../plugins/plugin.ts';
-import type { Theme } from '../plugins/theme.ts';
+import type { Plugin } from '../plugin-api/plugin.ts';
+import type { Theme } from '../plugin-api/theme.ts';
 import type { CustomFeed, Presentation, RenderSettings } from './settings.ts';
 
 export interface BagConfig {

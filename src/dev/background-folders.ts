@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Engine } from '../build/engine.ts';
-import { diagnosticsOf } from '../build/outcome.ts';
+import type { Engine } from '../engine/engine.ts';
+import { diagnosticsOf } from '../engine/outcome.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 
 /** The work starts only when saves pause, since the next one would throw it away. */

@@ -1,15 +1,15 @@
 import { statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
-import { Engine } from '../build/engine.ts';
-import { describeBuild, diagnosticsOf, type FinishedBuild, failure, type Outcome } from '../build/outcome.ts';
-import type { Progress } from '../build/progress.ts';
 import { defaultBags } from '../config/bags.ts';
 import { loadProject, ProjectError } from '../config/load-project.ts';
 import type { Project, SiteOptions } from '../config/settings.ts';
+import { Engine } from '../engine/engine.ts';
+import { describeBuild, diagnosticsOf, type FinishedBuild, failure, type Outcome } from '../engine/outcome.ts';
+import type { Progress } from '../engine/progress.ts';
 import { codeOf, type Diagnostic, messageOf } from '../model/diagnostics.ts';
+import { isInside } from '../model/paths.ts';
 import { touches } from '../sources/disk.ts';
-import { isInside } from '../wiki/site-files.ts';
 import { BackgroundFolders } from './background-folders.ts';
 import { Watcher } from './watcher.ts';
 

@@ -4,8 +4,8 @@ import { extname, join, relative, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { lookup } from 'mrmime';
 import { isBinaryType } from '../model/content-types.ts';
+import { isInside } from '../model/paths.ts';
 import { decodeUrl } from '../model/urls.ts';
-import { isInside } from '../wiki/site-files.ts';
 
 export interface StaticSite {
   /** The built site. */

@@ -2,8 +2,8 @@ import { existsSync, fstatSync } from 'node:fs';
 import { dirname, isAbsolute, sep } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
 import { lazy } from '../model/lazy.ts';
+import { isInside } from '../model/paths.ts';
 import { lstatOf, realPathOf, statOf } from '../sources/disk.ts';
-import { isInside } from '../wiki/site-files.ts';
 
 /** How long to wait for more after a plain save, which should show at once. */
 const QUIET_AFTER_SAVE = 2;

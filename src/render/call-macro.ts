@@ -3,7 +3,7 @@ import { WIKITEXT_TYPES } from '../model/content-types.ts';
 import { messageOf } from '../model/diagnostics.ts';
 import { toHtml } from '../model/html.ts';
 import { isNode, type Node } from '../model/nodes.ts';
-import type { MacroArgument, MacroContext } from '../plugins/macro.ts';
+import type { MacroArgument, MacroContext } from '../plugin-api/macro.ts';
 import type { Scope } from './scope.ts';
 import { Taint } from './taint.ts';
 

@@ -4,7 +4,7 @@ import { attributesToHtml, decodeAttribute, escapeHtml, plainTextOf } from '../m
 import { anchorOf } from '../model/slug.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import { decodeUrl, isRelativeUrl, mapSourceSet } from '../model/urls.ts';
-import type { Heading } from '../plugins/site.ts';
+import type { Heading } from '../plugin-api/site.ts';
 import { isCanvas } from '../wiki/canvas.ts';
 import { bytesOf } from '../wiki/entry.ts';
 import type { RecordedWiki } from '../wiki/recorded-wiki.ts';

@@ -1,6 +1,6 @@
+import type { Result } from '../incremental/reads.ts';
 import { wikitextOf } from '../model/content-types.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
-import type { Result } from '../wiki/reads.ts';
 import type { RecordedWiki } from '../wiki/recorded-wiki.ts';
 import type { Session } from './session.ts';
 

@@ -1,15 +1,15 @@
 import { baseTypeOf } from '../model/content-types.ts';
 import { element, type Node, rawHtml } from '../model/nodes.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
-import type { Syntax as PluginSyntax } from '../plugins/plugin.ts';
-import type { Provided } from '../plugins/registry.ts';
+import type { Syntax } from '../plugin-api/plugin.ts';
+import type { Provided } from '../plugin-api/registry.ts';
 import { balanceHtml } from './balance.ts';
 import { runMacro } from './call-macro.ts';
+import { codeBlock } from './code/highlight.ts';
 import { foreignHtml, isWholePage } from './foreign-html.ts';
-import { codeBlock } from './highlight.ts';
 import { mediaUrl } from './references.ts';
 import type { Scope } from './scope.ts';
-import type { Syntax } from './session.ts';
+import type { SyntaxRenderer } from './session.ts';
 
 function embed(scope: Scope, attachment: WikiTiddler): Node {
   const src = mediaUrl(scope.wiki, attachment, attachment.title);
@@ -20,7 +20,7 @@ function embed(scope: Scope, attachment: WikiTiddler): Node {
 }
 
 /** Everything that is no wikitext: attachments are embedded, HTML is kept, and other text is shown as code. */
-export const otherTypes: Syntax = {
+export const otherTypes: SyntaxRenderer = {
   render(text, scope) {
     if (scope.tiddler.role === 'attachment') return [embed(scope, scope.tiddler)];
     const type = baseTypeOf(scope.type);
@@ -34,7 +34,7 @@ export const otherTypes: Syntax = {
 };
 
 /** A type that a plugin renders. */
-export function pluginType(type: string, { plugin, value: { render, links } }: Provided<PluginSyntax>): Syntax {
+export function pluginType(type: string, { plugin, value: { render, links } }: Provided<Syntax>): SyntaxRenderer {
   const culprit = `The renderer for "${type}" of the plugin "${plugin}"`;
   return {
     render: (text, scope) =>

@@ -1,24 +1,20 @@
-import { baseTypeOf, type Wikitext, wikitextOf } from '../model/content-types.ts';
+import type { Tracked } from '../incremental/reads.ts';
+import { baseTypeOf, wikitextOf } from '../model/content-types.ts';
 import { type Diagnostic, locate, messageOf } from '../model/diagnostics.ts';
 import { toHtml } from '../model/html.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Node } from '../model/nodes.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import { TimeLimitError, withTimeLimit } from '../model/time-limit.ts';
-import type { PageContext } from '../plugins/macro.ts';
+import type { PageContext } from '../plugin-api/macro.ts';
 import type { Collection } from '../wiki/collection.ts';
-import type { Tracked } from '../wiki/reads.ts';
 import { summaryOf } from './excerpts.ts';
 import { type FinishedHtml, finishHtml } from './finish.ts';
 import { defineLinks } from './links.ts';
 import { otherTypes, pluginType } from './other-types.ts';
 import { sanitize } from './sanitize.ts';
 import { Scope } from './scope.ts';
-import { PLUGIN_STYLESHEET, pluginStylesheet } from './scripting/classic-macros.ts';
-import { ClassicPlugins } from './scripting/plugins.ts';
-import { abandonRun } from './scripting/realm.ts';
-import type { Problem, RenderHost, Session, Syntax } from './session.ts';
-import { createSyntaxes } from './syntaxes.ts';
+import type { Problem, RenderHost, Session, SyntaxRenderer } from './session.ts';
 
 interface Rendered {
   readonly problems: readonly Problem[];
@@ -39,6 +35,8 @@ export interface Stylesheet extends Rendered {
   readonly css: string;
 }
 
+/** By the name of each kind of wikitext, and of each stylesheet. */
+type Syntaxes = Readonly<Record<string, SyntaxRenderer>>;
 type Replacement = Pick<WikiTiddler, 'text' | 'type'>;
 type Audience = Pick<PageContext, 'recipe' | 'audience'>;
 
@@ -49,14 +47,12 @@ const BATCH_MILLISECONDS = 100;
 export class Renderer {
   readonly #host: RenderHost;
   readonly #audience: Audience;
-  readonly #classicPlugins: ClassicPlugins;
-  readonly #syntaxes: Partial<Record<Wikitext, Syntax>>;
+  readonly #syntaxes: Syntaxes;
 
-  constructor(host: RenderHost, audience: Audience) {
+  constructor(host: RenderHost, audience: Audience, syntaxes: Syntaxes) {
     this.#host = host;
     this.#audience = audience;
-    this.#classicPlugins = ClassicPlugins.of(host.wiki);
-    this.#syntaxes = createSyntaxes(host);
+    this.#syntaxes = syntaxes;
     defineLinks(host.wiki, this.#syntaxFor);
   }
 
@@ -67,7 +63,7 @@ export class Renderer {
   renderSome(next: () => string | undefined, replacement?: Replacement): Map<string, Tracked<Body>> {
     const { reads } = this.#host.wiki;
     // Plugins have a time limit of their own, and must not use up that of the first page to need them.
-    reads.track(() => this.#classicPlugins.survey());
+    reads.track(() => Object.values(this.#syntaxes).map((syntax) => syntax.prepare?.()));
     const bodies = new Map<string, Tracked<Body>>();
     const render = (title: string, nodesOf: (scope: Scope) => Node[]): unknown =>
       bodies.set(
@@ -87,7 +83,6 @@ export class Renderer {
         reads.track(() => withTimeLimit(LIMITS.pageMilliseconds + BATCH_MILLISECONDS, renderUntilPause));
       } catch (error) {
         if (!(error instanceof TimeLimitError)) throw error;
-        abandonRun();
         const recoveries = Object.values(this.#syntaxes).map((syntax) => syntax.recover?.());
         if (recoveries.includes(true) || title === undefined) continue;
         render(title, (scope) => this.#fail(scope, new TimeLimitError(LIMITS.pageMilliseconds)));
@@ -120,10 +115,7 @@ export class Renderer {
       trusted: true,
     };
     const scope = Scope.of(session, nobody);
-    const css =
-      name === PLUGIN_STYLESHEET
-        ? pluginStylesheet(scope)
-        : (this.#syntaxes[name as Wikitext]?.stylesheet?.(scope) ?? '');
+    const css = this.#syntaxes[name]?.stylesheet?.(scope) ?? '';
     return { css, ...resultsOf(session) };
   }
 
@@ -168,7 +160,7 @@ export class Renderer {
     });
   }
 
-  readonly #syntaxFor = (type: string, tiddler?: WikiTiddler): Syntax => {
+  readonly #syntaxFor = (type: string, tiddler?: WikiTiddler): SyntaxRenderer => {
     const renderer = this.#host.registry.syntaxes.get(baseTypeOf(type));
     if (renderer) return pluginType(type, renderer);
     const claimant = tiddler && Object.values(this.#syntaxes).find((syntax) => syntax.claims?.(tiddler));

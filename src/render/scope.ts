@@ -10,7 +10,7 @@ import type { RecordedWiki } from '../wiki/recorded-wiki.ts';
 import { sanitize } from './sanitize.ts';
 import type { Problem, Session } from './session.ts';
 
-export type Report = Omit<Problem, 'title' | 'severity'> & Partial<Pick<Problem, 'title' | 'severity'>>;
+export type ProblemReport = Omit<Problem, 'title' | 'severity'> & Partial<Pick<Problem, 'title' | 'severity'>>;
 
 export interface ExpandOptions {
   /** The line of this scope's text that asks for the expansion. */
@@ -80,13 +80,13 @@ export class Scope {
   }
 
   /** Reports a warning, unless it says otherwise. Its `line` counts within this scope's text, or that of its `title`. */
-  report(report: Report): void {
+  report(report: ProblemReport): void {
     const line = report.title === undefined ? this.#frame.lineOf(report.line) : report.line;
     this.session.problems.push({ severity: 'warning', ...report, title: report.title ?? this.tiddler.title, line });
   }
 
   /** Reports a problem and returns the small marker that stands in the page in place of what failed. */
-  fail(label: string, report: Report): Node[] {
+  fail(label: string, report: ProblemReport): Node[] {
     this.report(report);
     return this.marker(label);
   }

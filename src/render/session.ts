@@ -3,8 +3,8 @@ import type { BagSource } from '../model/bag.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import type { Node } from '../model/nodes.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
-import type { PageContext } from '../plugins/macro.ts';
-import type { Registry } from '../plugins/registry.ts';
+import type { PageContext } from '../plugin-api/macro.ts';
+import type { Registry } from '../plugin-api/registry.ts';
 import type { RecordedWiki } from '../wiki/recorded-wiki.ts';
 import type { Scope } from './scope.ts';
 
@@ -27,7 +27,9 @@ export interface RenderHost {
 }
 
 /** One kind of text. It is made once per recipe and outlives rebuilds, so making it must load nothing heavy. */
-export interface Syntax {
+export interface SyntaxRenderer {
+  /** Loads what has a time limit of its own, before that of a page starts. */
+  prepare?(): unknown;
   /** Renders text as blocks of balanced HTML. With `inline`, a single paragraph comes without its `<p>`. */
   render(text: string, scope: Scope, inline: boolean): Node[];
   /** Renders the scope's tiddler as the body of its own page, where that is more than its text. */
@@ -48,7 +50,7 @@ export interface Syntax {
 /** The state of rendering one body, which all its scopes share. */
 export interface Session extends RenderHost {
   readonly page: PageContext;
-  syntaxFor(type: string, tiddler?: WikiTiddler): Syntax;
+  syntaxFor(type: string, tiddler?: WikiTiddler): SyntaxRenderer;
   readonly problems: Problem[];
   readonly stylesheets: Set<string>;
   readonly bundles: Set<string>;

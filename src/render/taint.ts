@@ -1,7 +1,7 @@
 import { toHtml } from '../model/html.ts';
 import { type Node, rawHtml } from '../model/nodes.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
-import type { Wiki } from '../wiki/wiki.ts';
+import type { Wiki } from '../plugin-api/wiki.ts';
 import { sanitize } from './sanitize.ts';
 import type { Scope } from './scope.ts';
 

@@ -3,7 +3,7 @@ import { unescape as percentDecode } from 'node:querystring';
 import { type Diagnostic, locate } from '../model/diagnostics.ts';
 import { escapeGlob } from '../model/glob.ts';
 import { type Filter, hasPage, type Tiddler, type WikiTiddler } from '../model/tiddler.ts';
-import type { AdmittedBag } from './admission.ts';
+import type { CheckedBag } from './eligibility.ts';
 import { type HidingReason, isMarkdown } from './hiding.ts';
 import { hasMark, isNo, isYes, marksOf } from './marks.ts';
 
@@ -45,7 +45,7 @@ function namedBy(pages: readonly WikiTiddler[], attachments: readonly WikiTiddle
   });
 }
 
-function ignoredByGit(tiddlers: readonly WikiTiddler[], bags: readonly AdmittedBag[]): Diagnostic[] {
+function ignoredByGit(tiddlers: readonly WikiTiddler[], bags: readonly CheckedBag[]): Diagnostic[] {
   const files = new Set(bags.flatMap(({ gitIgnored = [] }) => gitIgnored));
   if (files.size === 0) return [];
   const ignored = tiddlers.filter((tiddler) => files.has(tiddler.origin?.file ?? '') && !isMeantToBePublic(tiddler));
@@ -66,7 +66,7 @@ function chooses(filter: Filter, field: string): boolean {
 
 function notOptedIn(
   pages: readonly WikiTiddler[],
-  bags: readonly AdmittedBag[],
+  bags: readonly CheckedBag[],
   filters: readonly Filter[],
 ): Diagnostic[] {
   const open = new Set(bags.filter(({ isAllPublic }) => isAllPublic).map(({ name }) => name));
@@ -92,7 +92,7 @@ function notOptedIn(
 /** Warns of what a recipe publishes although it looks private. */
 export function doubtsAbout(
   tiddlers: readonly WikiTiddler[],
-  bags: readonly AdmittedBag[],
+  bags: readonly CheckedBag[],
   filters: readonly Filter[],
 ): Diagnostic[] {
   const pages = tiddlers.filter(hasPage);
@@ -109,7 +109,7 @@ const CAUSES: Readonly<Record<HidingReason, string>> = {
 };
 
 /** Counts the hidden notes, apart from plain drafts, whose absence surprises nobody. */
-export function noticeOfHidden(bags: readonly AdmittedBag[]): Diagnostic[] {
+export function noticeOfHidden(bags: readonly CheckedBag[]): Diagnostic[] {
   const counts = new Map<string, number>();
   for (const { tiddler, hiding } of bags.flatMap((bag) => bag.content().barred)) {
     if (!hiding || !hasPage(tiddler) || (hiding.reason === 'draft' && !hiding.by)) continue;

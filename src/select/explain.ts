@@ -1,12 +1,12 @@
 import { ownTitleOf } from '../model/namesakes.ts';
 import { allows } from '../model/policy.ts';
 import type { Filter, Origin, Tiddler, WikiTiddler } from '../model/tiddler.ts';
-import type { Registry } from '../plugins/registry.ts';
+import type { Registry } from '../plugin-api/registry.ts';
 import { isCanvas } from '../wiki/canvas.ts';
-import type { AdmittedBag, Barred } from './admission.ts';
+import type { Barred, CheckedBag } from './eligibility.ts';
 import { applyFilter, textTagsOf } from './filter.ts';
 import type { HidingReason } from './hiding.ts';
-import type { Resolution } from './selector.ts';
+import type { Resolution } from './resolver.ts';
 
 /** What became of one bag's copy of a title. */
 export interface Copy {
@@ -55,7 +55,7 @@ export function describeFilter(filter: Filter): string {
 export function explain(
   title: string,
   resolution: Resolution,
-  bags: readonly AdmittedBag[],
+  bags: readonly CheckedBag[],
   registry: Registry,
 ): Explanation {
   const winner = resolution.layers.winners.get(title);
@@ -73,7 +73,7 @@ export function explain(
 }
 
 /** The other notes whose files give this title. */
-function namesakesOf(title: string, bags: readonly AdmittedBag[]): Copy[] {
+function namesakesOf(title: string, bags: readonly CheckedBag[]): Copy[] {
   return bags.flatMap(({ name, tiddlers }) =>
     tiddlers
       .filter((tiddler) => tiddler.title !== title && ownTitleOf(tiddler) === title)
@@ -102,7 +102,7 @@ function verdictOn(title: string, { tiddlers, withheld }: Resolution, copies: re
   return `not published: ${copies.length > 0 ? 'every copy is left out' : 'no bag holds it'}`;
 }
 
-function copyIn(bag: AdmittedBag, title: string, { recipe, layers }: Resolution): Copy | undefined {
+function copyIn(bag: CheckedBag, title: string, { recipe, layers }: Resolution): Copy | undefined {
   const told = (tiddler: Tiddler | undefined, fate: string): Copy | undefined =>
     tiddler && { bag: bag.name, origin: tiddler.origin, fate };
   const hasTitle = (tiddler: Tiddler): boolean => tiddler.title === title;

@@ -1,9 +1,9 @@
 import { ownTitleOf } from '../model/namesakes.ts';
 import { type Filter, type Tiddler, type TiddlerInput, toTiddler } from '../model/tiddler.ts';
-import type { Plugin } from '../plugins/plugin.ts';
-import { Registry } from '../plugins/registry.ts';
+import type { Plugin } from '../plugin-api/plugin.ts';
+import { Registry } from '../plugin-api/registry.ts';
 import { type InlineTags, inlineTagsOf } from '../sources/inline-tags.ts';
-import { runTw5Filter } from '../tw5/filter.ts';
+import { runTw5Filter } from '../syntaxes/tw5/adapter/filter.ts';
 import { parseQuery, synchronous } from './query.ts';
 
 export interface FilterOptions {

@@ -3,7 +3,7 @@ import { parseTimestamp } from '../model/dates.ts';
 import { isDraftTitle, type Tiddler } from '../model/tiddler.ts';
 import { readDate } from '../sources/dates.ts';
 import { isNo, isYes, type Marks, marksOf } from './marks.ts';
-import { type Section, Sections } from './sections.ts';
+import { type HugoSection, Sections } from './sections.ts';
 
 export type HidingReason = 'draft' | 'scheduled' | 'expired' | 'password' | 'unrendered' | 'not-public';
 
@@ -47,7 +47,7 @@ export class Hider {
   }
 
   /** A page takes the files of its bundle with it. Those of a page that is merely not rendered are for others to use. */
-  #takenFrom(section: Section, from: readonly Section[], isItsFile: boolean): Hiding[] {
+  #takenFrom(section: HugoSection, from: readonly HugoSection[], isItsFile: boolean): Hiding[] {
     const hidings = this.#ownHidings(section.tiddler, from);
     const isBundle =
       section.isLeaf && (this.#sections.hasBranches || hidings.some(({ reason }) => reason === 'unrendered'));
@@ -56,7 +56,7 @@ export class Hider {
     return isBundle ? hidings : hidings.filter(({ reason, by }) => !by && SWEEPING.has(reason));
   }
 
-  #ownHidings(tiddler: Tiddler, sections: readonly Section[]): Hiding[] {
+  #ownHidings(tiddler: Tiddler, sections: readonly HugoSection[]): Hiding[] {
     const own = marksOf(tiddler.fields);
     const hidings: Hiding[] = this.#reasonsIn(own, tiddler).map((reason) => ({ reason }));
     if (isDraftTitle(tiddler.title)) hidings.push({ reason: 'draft' });

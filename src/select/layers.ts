@@ -3,8 +3,8 @@ import { allows } from '../model/policy.ts';
 import type { Recipe } from '../model/recipe.ts';
 import { didYouMean } from '../model/suggest.ts';
 import type { Filter, Tiddler, WikiTiddler } from '../model/tiddler.ts';
-import type { Registry } from '../plugins/registry.ts';
-import type { AdmittedBag } from './admission.ts';
+import type { Registry } from '../plugin-api/registry.ts';
+import type { CheckedBag } from './eligibility.ts';
 import { applyPublishingFilter } from './filter.ts';
 import type { Locate } from './places.ts';
 import { isMachinery, refusalOf } from './untrusted.ts';
@@ -17,8 +17,8 @@ export interface Layers {
   readonly hidden: ReadonlySet<WikiTiddler>;
   /** Untrusted copies that were not allowed to hide an earlier one. */
   readonly refused: ReadonlyMap<WikiTiddler, Diagnostic>;
-  readonly readable: readonly AdmittedBag[];
-  readonly unreadable: readonly AdmittedBag[];
+  readonly readable: readonly CheckedBag[];
+  readonly unreadable: readonly CheckedBag[];
 }
 
 interface FilterPlace {
@@ -49,15 +49,15 @@ export function applyFilterAt<Item extends Tiddler>(
 /** Throws with the problems of all lines. */
 export function layBags(
   recipe: Recipe,
-  bags: ReadonlyMap<string, AdmittedBag>,
+  bags: ReadonlyMap<string, CheckedBag>,
   registry: Registry,
   locate: Locate,
 ): Layers {
   const winners = new Map<string, WikiTiddler>();
   const hidden = new Set<WikiTiddler>();
   const refused = new Map<WikiTiddler, Diagnostic>();
-  const readable = new Set<AdmittedBag>();
-  const unreadable = new Set<AdmittedBag>();
+  const readable = new Set<CheckedBag>();
+  const unreadable = new Set<CheckedBag>();
   const problems: Diagnostic[] = [];
 
   function lay(tiddler: WikiTiddler): void {

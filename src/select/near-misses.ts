@@ -1,7 +1,7 @@
 import { unescape as percentDecode } from 'node:querystring';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { type Filter, hasPage, type WikiTiddler } from '../model/tiddler.ts';
-import type { Registry } from '../plugins/registry.ts';
+import type { Registry } from '../plugin-api/registry.ts';
 import { isMeantToBePublic, TO_PUBLISH, warnOf } from './doubts.ts';
 import { applyFilter, isTw5Filter, textTagsOf } from './filter.ts';
 

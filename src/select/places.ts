@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { textIn } from '../config/layout.ts';
+import { textIn } from '../loader/layout.ts';
 import { type Diagnostic, lineAt } from '../model/diagnostics.ts';
 
 /** Finds where something is written from the texts that lead up to it, such as a recipe's name, a bag's and a filter. */

@@ -8,9 +8,9 @@ import {
   type Tiddler,
   type WikiTiddler,
 } from '../model/tiddler.ts';
-import type { Registry } from '../plugins/registry.ts';
+import type { Registry } from '../plugin-api/registry.ts';
 import { isCanvas } from '../wiki/canvas.ts';
-import type { AdmittedBag } from './admission.ts';
+import type { CheckedBag } from './eligibility.ts';
 import { isTw5Filter } from './filter.ts';
 import { applyFilterAt, type Layers } from './layers.ts';
 import { Mentions, partsOf } from './mentions.ts';
@@ -47,7 +47,7 @@ export class Publisher {
     this.#locate = locate;
   }
 
-  publish(recipe: Recipe, filters: readonly Filter[], layers: Layers, bags: readonly AdmittedBag[]): Published {
+  publish(recipe: Recipe, filters: readonly Filter[], layers: Layers, bags: readonly CheckedBag[]): Published {
     const withheld = new Map<string, Withheld>();
     let tiddlers = [...layers.winners.values()];
     for (const filter of filters) tiddlers = this.#narrow(recipe, filter, tiddlers, withheld);
@@ -177,7 +177,7 @@ function withoutMarks(tiddler: WikiTiddler): WikiTiddler {
 function leftOutOf(
   recipe: Recipe,
   layers: Layers,
-  bags: readonly AdmittedBag[],
+  bags: readonly CheckedBag[],
   withheld: ReadonlyMap<string, Withheld>,
 ): Tiddler[] {
   const { winners, hidden, refused, readable } = layers;

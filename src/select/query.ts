@@ -4,8 +4,8 @@ import { compareText } from '../model/order.ts';
 import { abandonIfPromise } from '../model/promises.ts';
 import { didYouMean } from '../model/suggest.ts';
 import { fieldOf, type Tiddler } from '../model/tiddler.ts';
-import type { FilterStep, Selector, SortKey } from '../plugins/plugin.ts';
-import type { Registry } from '../plugins/registry.ts';
+import type { FilterStep, Selector, SortKey } from '../plugin-api/plugin.ts';
+import type { Registry } from '../plugin-api/registry.ts';
 
 type Step = ReturnType<FilterStep>;
 type Test = (tiddler: Tiddler) => boolean;

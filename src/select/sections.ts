@@ -10,7 +10,7 @@ interface Cascade {
 }
 
 /** A folder's own note: the `_index.md` of a section, or the `index.md` of a leaf bundle. */
-export interface Section {
+export interface HugoSection {
   readonly tiddler: Tiddler;
   readonly file: string;
   readonly isLeaf: boolean;
@@ -20,7 +20,7 @@ export interface Section {
 /** With the language, as in `_index.de.md`. */
 const INDEX_FILE = /(?:^|\/)(_?)index(\.[a-z]{2,3}(?:-\w+)?)?\.(?:md|markdown)$/i;
 const CASCADE_FIELD = /^cascade\.(?:(\d+)\.)?(?:_?target\.(\w+)|(.+))$/i;
-const NONE: readonly Section[] = [];
+const NONE: readonly HugoSection[] = [];
 
 function cascadesOf({ fields }: Tiddler): Cascade[] {
   const byNumber = new Map<string, { fields: Record<string, string>; target: Record<string, string> }>();
@@ -42,8 +42,8 @@ export class Sections {
   /** Whether there is an `_index.md`. Only then is an `index.md` known to speak for its whole folder. */
   readonly hasBranches: boolean = false;
   readonly #root: string;
-  readonly #byFolder = new Map<string, Section[]>();
-  readonly #chains = new Map<string, readonly Section[]>();
+  readonly #byFolder = new Map<string, HugoSection[]>();
+  readonly #chains = new Map<string, readonly HugoSection[]>();
   readonly #globs = new Map<string, RegExp | undefined>();
 
   constructor(bags: readonly { readonly tiddlers: readonly Tiddler[] }[], root: string) {
@@ -63,7 +63,7 @@ export class Sections {
   }
 
   /** Those of a tiddler's folder and of each above it, the nearest first. */
-  above({ origin, stored }: Tiddler): readonly Section[] {
+  above({ origin, stored }: Tiddler): readonly HugoSection[] {
     if (this.#byFolder.size === 0 || origin?.path === undefined) return NONE;
     const chain = this.#chainOf(posix.dirname(origin.file));
     // The draft of one translation hides neither the others nor the files that they share.
@@ -76,7 +76,7 @@ export class Sections {
   }
 
   /** What each section hands down to a note. The note's own field wins, then the nearest section's first entry. */
-  cascadeTo(tiddler: Tiddler, own: Marks, sections: readonly Section[]): { marks: Marks; file: string }[] {
+  cascadeTo(tiddler: Tiddler, own: Marks, sections: readonly HugoSection[]): { marks: Marks; file: string }[] {
     const settled = new Set(own.filter(([, value]) => value !== '').map(([name]) => name));
     return sections.flatMap(({ cascades, file }) =>
       cascades.flatMap(({ marks, target }) => {
@@ -88,7 +88,7 @@ export class Sections {
     );
   }
 
-  #chainOf(folder: string): readonly Section[] {
+  #chainOf(folder: string): readonly HugoSection[] {
     let chain = this.#chains.get(folder);
     if (!chain) {
       const isTop = /(?:^|\/)\.\.?$/.test(folder) || posix.dirname(folder) === folder;

@@ -1,4 +1,4 @@
-import type { Plugin } from '../plugins/plugin.ts';
+import type { Plugin } from '../plugin-api/plugin.ts';
 
 function countOf(value: string | readonly string[]): number {
   if (typeof value !== 'string') return value.length;

@@ -4,8 +4,8 @@ import { lazyPackage } from '../model/lazy.ts';
 import { abandonIfPromise } from '../model/promises.ts';
 import type { Recipe } from '../model/recipe.ts';
 import type { Tiddler } from '../model/tiddler.ts';
-import type { EditableTiddler, Validator } from '../plugins/plugin.ts';
-import type { Provided, Registry } from '../plugins/registry.ts';
+import type { EditableTiddler, Validator } from '../plugin-api/plugin.ts';
+import type { Provided, Registry } from '../plugin-api/registry.ts';
 
 const sanitizeHtml = lazyPackage<typeof import('sanitize-html')>('sanitize-html');
 

@@ -1,10 +1,10 @@
 import { digestOf } from '../model/digest.ts';
 import { compareText, sortKeyOf } from '../model/order.ts';
-import type { Backlink } from '../plugins/site.ts';
+import type { Backlink } from '../plugin-api/site.ts';
 import { contextAround } from '../render/excerpts.ts';
 import type { FinishedHtml, Link } from '../render/finish.ts';
 
-type Source = Pick<FinishedHtml, 'html' | 'links'>;
+type LinkingBody = Pick<FinishedHtml, 'html' | 'links'>;
 
 interface Incoming {
   /** Of the page that links. */
@@ -18,7 +18,7 @@ interface Incoming {
 /** Contexts would take as much memory as the bodies, so they are kept only where finding them again is slow. */
 const CONTEXTS_KEPT_FROM = 13;
 
-interface Target {
+interface LinkedPage {
   /** By title. */
   readonly incoming: Incoming[];
   digest: string | undefined;
@@ -38,11 +38,11 @@ function placeOf(incoming: readonly Incoming[], title: string, sortKey: string):
 
 /** Who links to whom. It is kept across rebuilds, so an edit costs only the links of the bodies that changed. */
 export class LinkGraph {
-  readonly #outgoing = new Map<string, Source>();
-  readonly #targets = new Map<string, Target>();
+  readonly #outgoing = new Map<string, LinkingBody>();
+  readonly #targets = new Map<string, LinkedPage>();
 
   /** Takes the body of a listed page, or none for any other title. Returns the links that went or came. */
-  set(source: string, body: Source | undefined): readonly Link[] {
+  set(source: string, body: LinkingBody | undefined): readonly Link[] {
     const old = this.#outgoing.get(source);
     if (old === body) return [];
     if (old) this.#remove(source, old.links);
@@ -81,7 +81,7 @@ export class LinkGraph {
     return target?.digest ?? '';
   }
 
-  #add(source: string, body: Source): void {
+  #add(source: string, body: LinkingBody): void {
     this.#outgoing.set(source, body);
     const sortKey = sortKeyOf(source);
     for (const { title, offset } of body.links) {

@@ -1,10 +1,10 @@
 import type { Project } from '../config/settings.ts';
+import type { Result } from '../incremental/reads.ts';
 import { DiagnosticError, locate, messageOf } from '../model/diagnostics.ts';
 import { digestOf } from '../model/digest.ts';
 import { lazy } from '../model/lazy.ts';
-import type { Awaitable, PluginFile, PluginPage, SiteContext } from '../plugins/output.ts';
-import type { Plugin } from '../plugins/plugin.ts';
-import type { Result } from '../wiki/reads.ts';
+import type { Awaitable, PluginFile, PluginPage, SiteContext } from '../plugin-api/output.ts';
+import type { Plugin } from '../plugin-api/plugin.ts';
 import type { PageMaker } from './pages/page-maker.ts';
 import type { PlannedFile, RecipeSite } from './recipe-site.ts';
 

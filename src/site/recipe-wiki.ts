@@ -1,11 +1,12 @@
 import type { Settings } from '../config/settings.ts';
 import type { Recipe } from '../model/recipe.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
-import type { PageContext } from '../plugins/macro.ts';
-import type { Registry } from '../plugins/registry.ts';
-import { Renderer } from '../render/renderer.ts';
+import type { PageContext } from '../plugin-api/macro.ts';
+import type { Registry } from '../plugin-api/registry.ts';
+import type { Renderer } from '../render/renderer.ts';
 import type { RenderHost } from '../render/session.ts';
 import { applyFilter } from '../select/filter.ts';
+import { createRenderer } from '../syntaxes/index.ts';
 import { Collection } from '../wiki/collection.ts';
 import { RecordedWiki } from '../wiki/recorded-wiki.ts';
 import { type UrlOptions, UrlTable } from './url-table.ts';
@@ -49,7 +50,7 @@ export class RecipeWiki {
       root: options.root,
       applyFilter: (filter, tiddlers) => applyFilter(filter, tiddlers, registry),
     });
-    this.renderer = new Renderer({ wiki: this.wiki, registry, settings: options.settings }, options.page);
+    this.renderer = createRenderer({ wiki: this.wiki, registry, settings: options.settings }, options.page);
   }
 
   update(tiddlers: readonly WikiTiddler[], now?: Date): UrlTable {

@@ -4,7 +4,7 @@ import { plainTextOf } from '../model/html.ts';
 import { rawHtml } from '../model/nodes.ts';
 import type { Recipe } from '../model/recipe.ts';
 import { hasPage, parseTitleList, type WikiTiddler } from '../model/tiddler.ts';
-import type { SiteInfo } from '../plugins/site.ts';
+import type { SiteInfo } from '../plugin-api/site.ts';
 import type { Body, Renderer } from '../render/renderer.ts';
 import type { Problem } from '../render/session.ts';
 import type { RecordedWiki } from '../wiki/recorded-wiki.ts';

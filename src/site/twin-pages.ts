@@ -1,4 +1,4 @@
-import type { SiteRedirect } from '../plugins/site.ts';
+import type { SiteRedirect } from '../plugin-api/site.ts';
 import type { Collection } from '../wiki/collection.ts';
 import type { UrlTable } from './url-table.ts';
 

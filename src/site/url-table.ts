@@ -7,9 +7,9 @@ import { markOf, slugOf } from '../model/slug.ts';
 import { FILE_TITLE_PREFIX, fieldOf, hasPage, parseTitleList, type WikiTiddler } from '../model/tiddler.ts';
 import { decodeUrl } from '../model/urls.ts';
 import type { Problem } from '../render/session.ts';
+import type { Addresses } from '../wiki/addresses.ts';
 import type { Collection } from '../wiki/collection.ts';
 import type { Entry } from '../wiki/entry.ts';
-import type { Addresses } from '../wiki/wiki.ts';
 import { ASSETS_FOLDER, attachmentNameOf, oldPathFrom, pathFrom, Spellings, tw5FileNameOf } from './paths.ts';
 
 /** Where a page is. */

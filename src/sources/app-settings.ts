@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { LIMITS } from '../model/limits.ts';
-import { isInside } from '../wiki/site-files.ts';
+import { isInside } from '../model/paths.ts';
 import { readText, statOf } from './disk.ts';
 import { isJsonObject, parseJson } from './formats/json.ts';
 import { type Report, reportTo } from './raw-tiddler.ts';

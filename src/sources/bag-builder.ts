@@ -3,8 +3,8 @@ import type { Bag, BagSource } from '../model/bag.ts';
 import { type Diagnostic, locate, messageOf } from '../model/diagnostics.ts';
 import { abandonIfPromise } from '../model/promises.ts';
 import { FILE_TITLE_PREFIX, type Tiddler } from '../model/tiddler.ts';
-import type { EditableTiddler, Validator } from '../plugins/plugin.ts';
-import type { Provided } from '../plugins/registry.ts';
+import type { EditableTiddler, Validator } from '../plugin-api/plugin.ts';
+import type { Provided } from '../plugin-api/registry.ts';
 import type { BagContent } from './source.ts';
 
 type Hook = Provided<Validator<EditableTiddler>>;

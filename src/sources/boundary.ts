@@ -2,7 +2,7 @@ import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import type { Settings } from '../config/settings.ts';
 import type { BagSource } from '../model/bag.ts';
 import { type IgnoreRule, lastRuleFor, parseIgnoreRule } from '../model/glob.ts';
-import { isInside } from '../wiki/site-files.ts';
+import { isInside } from '../model/paths.ts';
 import { type AppSettings, readAppSettings } from './app-settings.ts';
 import { lstatOf, realPathOf } from './disk.ts';
 import { extensionOf, isForeignFolder } from './file-types.ts';

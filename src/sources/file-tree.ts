@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve, sep } from 'node:path';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { lazyPackage } from '../model/lazy.ts';
 import { compareText } from '../model/order.ts';
-import { isInside } from '../wiki/site-files.ts';
+import { isInside } from '../model/paths.ts';
 import { type Boundary, OUTPUT_MARKER } from './boundary.ts';
 import { type Changes, isChanged, lstatOf, realPathOf, reportUnreadable, statOf } from './disk.ts';
 import { isForeignFolder, isLitter } from './file-types.ts';

@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { type IgnoreRule, lastRuleFor, parseIgnoreRule } from '../model/glob.ts';
 import { LIMITS } from '../model/limits.ts';
+import { isInside } from '../model/paths.ts';
 import type { Tiddler } from '../model/tiddler.ts';
-import { isInside } from '../wiki/site-files.ts';
 import { findFolderWith } from './app-settings.ts';
 import { type Changes, readText, statOf } from './disk.ts';
 

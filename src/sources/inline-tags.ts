@@ -3,7 +3,7 @@ import { lazy } from '../model/lazy.ts';
 import type { Tiddler } from '../model/tiddler.ts';
 import { replaceComments } from '../wiki/comments/comment.ts';
 import { markdownComments } from '../wiki/comments/markdown.ts';
-import { baseParser } from '../wiki/markdown-parser.ts';
+import { baseParser } from '../wiki/comments/markdown-parser.ts';
 
 /** The `#tags` in a Markdown text, as Obsidian reads them. */
 export interface InlineTags {

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { asBinaryType, isTextOrBinary, wikitextOf } from '../model/content-types.ts';
 import { type Diagnostic, lineAt } from '../model/diagnostics.ts';
 import { type Origin, parseTitleList, type StoredFile, type Tiddler } from '../model/tiddler.ts';
-import type { Editable } from '../plugins/plugin.ts';
+import type { Editable } from '../plugin-api/plugin.ts';
 import { readDate } from './dates.ts';
 
 /** A tiddler as a format states it, before its fields are interpreted. */

@@ -32,7 +32,7 @@ export async function readSpecified(
   source: string,
   boundary: Boundary,
 ): Promise<FolderContent> {
-  const { readFilesSpecification } = await import('../tw5/wiki-folder.ts');
+  const { readFilesSpecification } = await import('../syntaxes/tw5/adapter/wiki-folder.ts');
   const loaded = readFilesSpecification(dirname(specification), [source, ...boundary.furtherRoots]);
   const allows = (path: string) => boundary.allowsNamed(source, realPathOf(path) ?? path);
   const tiddlers = loaded.tiddlers.filter(({ origin }) => origin && allows(origin.file));

@@ -1,5 +1,5 @@
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import { isInside } from '../wiki/site-files.ts';
+import { isInside } from '../model/paths.ts';
 import { BAG_FILE } from './bag-file.ts';
 import { Boundary, type SourceSettings } from './boundary.ts';
 import { lstatOf, statOf } from './disk.ts';

@@ -124,7 +124,7 @@ export class WikiFolderSource implements Source {
   }
 
   async #readInfo(): Promise<Info> {
-    const { readWikiFolder } = await import('../tw5/wiki-folder.ts');
+    const { readWikiFolder } = await import('../syntaxes/tw5/adapter/wiki-folder.ts');
     const { wikis, watched, diagnostics } = readWikiFolder(this.#path, this.#boundary.furtherRoots);
     const allows = (path: string) =>
       this.#boundary.isTrusted || this.#boundary.holds(this.#path, realPathOf(path) ?? path);

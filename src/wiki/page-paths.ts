@@ -1,6 +1,6 @@
 import { hasPage } from '../model/tiddler.ts';
+import type { Addresses } from './addresses.ts';
 import type { Collection } from './collection.ts';
-import type { Addresses } from './wiki.ts';
 
 export interface PageAt {
   readonly url: string;

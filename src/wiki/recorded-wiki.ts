@@ -1,10 +1,11 @@
+import type { Dependency } from '../incremental/read.ts';
+import { Reads, type Tracked } from '../incremental/reads.ts';
 import type { Filter, WikiTiddler } from '../model/tiddler.ts';
+import type { Wiki } from '../plugin-api/wiki.ts';
+import type { Addresses } from './addresses.ts';
 import { Collection } from './collection.ts';
 import { pageFinder } from './page-paths.ts';
-import type { Dependency } from './read.ts';
-import { Reads, type Tracked } from './reads.ts';
 import { readSiteFile } from './site-files.ts';
-import type { Addresses, Wiki } from './wiki.ts';
 
 export interface WikiOptions {
   /** The site's folder. Without one, no file can be read. */

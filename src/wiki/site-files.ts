@@ -1,14 +1,9 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
 import { codeOf } from '../model/diagnostics.ts';
 import { decodeText } from '../model/encoding.ts';
 import { LIMITS } from '../model/limits.ts';
-
-/** Whether an absolute path is a folder or lies inside it. Links are not followed. */
-export function isInside(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
-}
+import { isInside } from '../model/paths.ts';
 
 export type SiteFile = { readonly text: string } | { readonly refusal: string };
 

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { plainTextOf } from '../../src/model/html.ts';
 import { text } from '../../src/model/nodes.ts';
-import { formatDate } from '../../src/render/macros/date-format.ts';
-import { renderWikitext } from '../../src/render/render-wikitext.ts';
+import { renderWikitext } from '../../src/site/render-wikitext.ts';
+import { formatDate } from '../../src/syntaxes/classic/macros/date-format.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { htmlOf, linkedTitles, rendererOf, WIKKLY } from './render.ts';
 

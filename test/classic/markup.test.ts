@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { parse } from '../../src/render/classic/grammar.ts';
-import { Source } from '../../src/render/classic/source.ts';
-import { childrenOf } from '../../src/render/classic/tree.ts';
-import { renderWikitext } from '../../src/render/render-wikitext.ts';
+import { renderWikitext } from '../../src/site/render-wikitext.ts';
+import { parse } from '../../src/syntaxes/classic/grammar.ts';
+import { SourceText } from '../../src/syntaxes/classic/source.ts';
+import { childrenOf } from '../../src/syntaxes/classic/tree.ts';
 import { htmlOf, WIKKLY } from './render.ts';
 
 describe('modern HTML', () => {
@@ -38,7 +38,7 @@ describe('modern HTML', () => {
 test('nodes know where they stand in the text', () => {
   const text = "intro\n* a ''b'' <<m {{1+1}}>>\n<?js\nf()\n?>\n";
   const all = (node) => [node, ...childrenOf(node).flatMap(all)];
-  const nodes = parse(new Source(text), 'classic').flatMap(all);
+  const nodes = parse(new SourceText(text), 'classic').flatMap(all);
   const find = (type) => nodes.find((node) => node.type === type);
   expect(['list', 'format', 'macro', 'script'].map(find).map(({ start, end }) => text.slice(start, end))).toEqual([
     "* a ''b'' <<m {{1+1}}>>\n",

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { BLOCK_TAGS, plainTextOf, VOID_TAGS } from '../../src/model/html.ts';
-import { parse } from '../../src/render/classic/grammar.ts';
-import { Source } from '../../src/render/classic/source.ts';
-import { childrenOf } from '../../src/render/classic/tree.ts';
-import { renderWikitext } from '../../src/render/render-wikitext.ts';
+import { renderWikitext } from '../../src/site/render-wikitext.ts';
+import { parse } from '../../src/syntaxes/classic/grammar.ts';
+import { SourceText } from '../../src/syntaxes/classic/source.ts';
+import { childrenOf } from '../../src/syntaxes/classic/tree.ts';
 import { rendererOf, WIKKLY } from './render.ts';
 
 // To fuzz: FUZZ_RUNS=200000 FUZZ_SEED=2 npx vitest run test/classic/properties.test.ts
@@ -86,7 +86,7 @@ describe.each([
       }
     };
     fc.assert(
-      fc.property(anyText, (text) => check(parse(new Source(text), dialect, true), 0, text.length, true)),
+      fc.property(anyText, (text) => check(parse(new SourceText(text), dialect, true), 0, text.length, true)),
       runs,
     );
   });

@@ -1,9 +1,9 @@
 import { GUEST } from '../../src/model/policy.ts';
 import { toTiddler } from '../../src/model/tiddler.ts';
-import type { Plugin } from '../../src/plugins/plugin.ts';
-import { Registry } from '../../src/plugins/registry.ts';
-import { renderWikitext } from '../../src/render/render-wikitext.ts';
-import { Renderer } from '../../src/render/renderer.ts';
+import type { Plugin } from '../../src/plugin-api/plugin.ts';
+import { Registry } from '../../src/plugin-api/registry.ts';
+import { renderWikitext } from '../../src/site/render-wikitext.ts';
+import { createRenderer } from '../../src/syntaxes/index.ts';
 import { Collection } from '../../src/wiki/collection.ts';
 import { RecordedWiki } from '../../src/wiki/recorded-wiki.ts';
 
@@ -18,7 +18,7 @@ export function rendererOf(tiddlers, { root = undefined, plugins = [] as Plugin[
   const defaults = { type: 'text/x-tiddlywiki', bag: 'notes', wikitext: 'classic', role: 'page', trusted: true };
   const wiki = new RecordedWiki({ root, applyFilter: (_filter, all) => all });
   wiki.update(new Collection(tiddlers.map((tiddler) => ({ ...defaults, ...toTiddler(tiddler), ...tiddler }))));
-  return new Renderer({ wiki, registry: new Registry(plugins), settings }, { recipe: '', audience: GUEST });
+  return createRenderer({ wiki, registry: new Registry(plugins), settings }, { recipe: '', audience: GUEST });
 }
 
 export function linkedTitles(html) {

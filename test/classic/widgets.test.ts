@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BODY_CSS } from '../../src/render/body-css.ts';
+import { BODY_CSS } from '../../src/syntaxes/body-css.ts';
 import { describeInBrowser, openPage } from '../support/browser.ts';
 import { htmlOf } from './render.ts';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { whyLines } from '../../src/cli/list-why.ts';
 import { loadProject } from '../../src/config/load-project.ts';
-import { Selector } from '../../src/select/selector.ts';
+import { RecipeResolver } from '../../src/select/resolver.ts';
 import { SourceReader } from '../../src/sources/source-reader.ts';
 import { md } from '../select/files.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -42,6 +42,6 @@ test.each([
 ])('--why %s says: %s', async (subject, expected) => {
   const options = { source: 'in', ignore: ['mine'], publish: 'select=tag:!private' };
   const project = await loadProject({ cwd: scratchFolder(FILES), ...options });
-  const { bags, resolutions } = new Selector(project).resolve(await new SourceReader(project).read());
+  const { bags, resolutions } = new RecipeResolver(project).resolve(await new SourceReader(project).read());
   expect(whyLines(subject, { ...project, bags, resolution: resolutions[0] }).join('\n')).toContain(expected);
 });

@@ -5,8 +5,8 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { text as readAll } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { listenOn } from '../../src/dev/twikifier/socket-server.ts';
 import { LIMITS } from '../../src/model/limits.ts';
+import { listenOn } from '../../src/twikifier/socket-server.ts';
 import { runCli, startCli } from '../support/cli.ts';
 import { scratchFolder, tid } from '../support/scratch.ts';
 

@@ -2,9 +2,9 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { Compiler } from '../../src/config/compiler.ts';
 import { loadProject } from '../../src/config/load-project.ts';
 import { element } from '../../src/index.ts';
+import { Compiler } from '../../src/loader/compiler.ts';
 import { scratchFolder, writeFiles } from '../support/scratch.ts';
 import { failureOf, siteWith } from './support.ts';
 

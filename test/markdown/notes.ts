@@ -1,7 +1,7 @@
 import { GUEST } from '../../src/model/policy.ts';
-import { Registry } from '../../src/plugins/registry.ts';
-import { renderWikitext } from '../../src/render/render-wikitext.ts';
-import { Renderer } from '../../src/render/renderer.ts';
+import { Registry } from '../../src/plugin-api/registry.ts';
+import { renderWikitext } from '../../src/site/render-wikitext.ts';
+import { createRenderer } from '../../src/syntaxes/index.ts';
 import { Collection } from '../../src/wiki/collection.ts';
 import { RecordedWiki } from '../../src/wiki/recorded-wiki.ts';
 
@@ -47,6 +47,9 @@ export function vault(files) {
     wiki.update(collection, { urlOf, tagUrl() {}, attachmentAt() {}, assetUrl: (name) => `/assets/${name}` });
   };
   update({});
-  const renderer = new Renderer({ wiki, registry: new Registry(), settings: {} }, { recipe: 'site', audience: GUEST });
+  const renderer = createRenderer(
+    { wiki, registry: new Registry(), settings: {} },
+    { recipe: 'site', audience: GUEST },
+  );
   return { wiki, renderer, update, html: (title) => tidy(renderer.render(title).html) };
 }

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { plainTextOf } from '../../src/model/html.ts';
-import { Registry } from '../../src/plugins/registry.ts';
+import { Registry } from '../../src/plugin-api/registry.ts';
 import { balanceHtml } from '../../src/render/balance.ts';
-import { parserFor, plainParser } from '../../src/render/markdown/parser.ts';
+import { parserFor, plainParser } from '../../src/syntaxes/markdown/parser.ts';
 import { htmlOf, render, vault } from './notes.ts';
 
 describe('markup', () => {

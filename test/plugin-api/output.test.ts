@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Engine } from '../../src/build/engine.ts';
 import { loadProject } from '../../src/config/load-project.ts';
+import { Engine } from '../../src/engine/engine.ts';
 import { html } from '../../src/index.ts';
 import { type Files, readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 import { buildSite } from '../support/site.ts';

@@ -3,11 +3,11 @@ import { createRequire } from 'node:module';
 import { expect, test, vi } from 'vitest';
 import { toHtml } from '../../src/model/html.ts';
 import { LIMITS } from '../../src/model/limits.ts';
-import { CODE_COLORS } from '../../src/render/code-css.ts';
-import { grammarOf } from '../../src/render/grammars.ts';
-import { codeBlock } from '../../src/render/highlight.ts';
-import { CALLOUT_COLORS } from '../../src/render/markdown-css.ts';
-import { renderWikitext } from '../../src/render/render-wikitext.ts';
+import { CODE_COLORS } from '../../src/render/code/css.ts';
+import { grammarOf } from '../../src/render/code/grammars.ts';
+import { codeBlock } from '../../src/render/code/highlight.ts';
+import { renderWikitext } from '../../src/site/render-wikitext.ts';
+import { CALLOUT_COLORS } from '../../src/syntaxes/markdown/css.ts';
 
 const require = createRequire(import.meta.url);
 const block = (code, language) => toHtml([codeBlock(code, language)]);
@@ -49,7 +49,7 @@ test.each([
   ['console', '$ echo "a"', 'language-bash'],
 ])('%s comes out the same whatever was loaded before', async (language, code, embedded) => {
   vi.resetModules();
-  const fresh = await import('../../src/render/highlight.ts');
+  const fresh = await import('../../src/render/code/highlight.ts');
   const first = toHtml([fresh.codeBlock(code, language)]);
   expect(first).toContain(embedded);
   for (const other of ['js', 'yaml', 'ruby', 'php', 'pgsql']) fresh.codeBlock('a', other);

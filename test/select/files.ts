@@ -1,6 +1,6 @@
-import { ContentLoader } from '../../src/build/content.ts';
 import { loadProject } from '../../src/config/load-project.ts';
 import type { SiteOptions } from '../../src/config/settings.ts';
+import { ContentLoader } from '../../src/engine/content.ts';
 import { type Files, scratchFolder } from '../support/scratch.ts';
 
 export const md = (header: string, text = '') => `---\n${header}\n---\n${text}`;

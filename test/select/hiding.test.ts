@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { ContentLoader } from '../../src/build/content.ts';
 import { loadProject } from '../../src/config/load-project.ts';
+import { ContentLoader } from '../../src/engine/content.ts';
 import { scratchFolder, writeFiles } from '../support/scratch.ts';
 import { buildFolder, buildSite } from '../support/site.ts';
 import { md, selectFiles } from './files.ts';

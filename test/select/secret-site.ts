@@ -1,5 +1,5 @@
 import { WIKITEXT_TYPES } from '../../src/model/content-types.ts';
-import { seededRandom } from '../build/random-site.ts';
+import { seededRandom } from '../engine/random-site.ts';
 import { type Files, tid } from '../support/scratch.ts';
 
 type Syntax = keyof typeof WIKITEXT_TYPES;

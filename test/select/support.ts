@@ -4,9 +4,9 @@ import type { Bag } from '../../src/model/bag.ts';
 import { GUEST } from '../../src/model/policy.ts';
 import type { Recipe } from '../../src/model/recipe.ts';
 import { type Filter, type Tiddler, toTiddler } from '../../src/model/tiddler.ts';
-import type { Plugin } from '../../src/plugins/plugin.ts';
-import { Registry } from '../../src/plugins/registry.ts';
-import { Selector } from '../../src/select/selector.ts';
+import type { Plugin } from '../../src/plugin-api/plugin.ts';
+import { Registry } from '../../src/plugin-api/registry.ts';
+import { RecipeResolver } from '../../src/select/resolver.ts';
 
 export function readCases(name: string) {
   const text = readFileSync(new URL(`../fixtures/tiddlyweb/${name}.jsonl`, import.meta.url), 'utf8');
@@ -41,7 +41,7 @@ type Options = Partial<Settings> & { plugins?: Plugin[] };
 
 export function selectorWith({ plugins, ...settings }: Options = {}) {
   const defaults = { recipes: [], publish: [], drafts: false, safe: false };
-  return new Selector({ settings: { ...defaults, ...settings } as Settings, registry: new Registry(plugins) });
+  return new RecipeResolver({ settings: { ...defaults, ...settings } as Settings, registry: new Registry(plugins) });
 }
 
 /** The first recipe's selection, in forms that are easy to compare. */

@@ -3,7 +3,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { build } from '../../src/build/build.ts';
+import { build } from '../../src/engine/index.ts';
 import { fetchCollection } from '../../src/sources/remote/fetch-collection.ts';
 import { SourceReader } from '../../src/sources/source-reader.ts';
 import { readFolder, scratchFolder } from '../support/scratch.ts';

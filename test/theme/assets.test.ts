@@ -2,13 +2,13 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeEach, expect, test, vi } from 'vitest';
-import { bundle } from '../../src/build/bundle.ts';
-import { loadTheme } from '../../src/build/theme-bundles.ts';
+import { bundle } from '../../src/engine/theme/bundle.ts';
+import { loadTheme } from '../../src/engine/theme/load-theme.ts';
 import { CacheEntry } from '../../src/incremental/cache.ts';
-import { Registry } from '../../src/plugins/registry.ts';
+import { Registry } from '../../src/plugin-api/registry.ts';
 import { scratchFolder, writeFiles } from '../support/scratch.ts';
 
-vi.mock('../../src/build/bundle.ts', { spy: true });
+vi.mock('../../src/engine/theme/bundle.ts', { spy: true });
 beforeEach(() => void vi.mocked(bundle).mockClear());
 
 async function load(root, theme?, plugins = []) {

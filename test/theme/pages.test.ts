@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { parseHTML } from 'linkedom';
 import { describe, expect, test } from 'vitest';
-import { Engine } from '../../src/build/engine.ts';
 import { loadProject } from '../../src/config/load-project.ts';
+import { Engine } from '../../src/engine/engine.ts';
 import { withDistinctIds } from '../../src/site/pages/distinct-ids.ts';
 import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 import { buildFolder, buildSite } from '../support/site.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { NO_OBSERVER } from '../../src/tw5/observer.ts';
-import { TiddlyWiki } from '../../src/tw5/tiddlywiki.ts';
+import { NO_OBSERVER } from '../../src/syntaxes/tw5/adapter/observer.ts';
+import { TiddlyWiki } from '../../src/syntaxes/tw5/adapter/tiddlywiki.ts';
 import { Collection } from '../../src/wiki/collection.ts';
 import { jsModule, note, wikiOf } from './support.ts';
 

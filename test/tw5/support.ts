@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { ContentLoader } from '../../src/build/content.ts';
 import { loadProject } from '../../src/config/load-project.ts';
+import { ContentLoader } from '../../src/engine/content.ts';
 import { GUEST } from '../../src/model/policy.ts';
-import { Registry } from '../../src/plugins/registry.ts';
-import { Renderer } from '../../src/render/renderer.ts';
+import { Registry } from '../../src/plugin-api/registry.ts';
+import { createRenderer } from '../../src/syntaxes/index.ts';
 import { Collection } from '../../src/wiki/collection.ts';
 import { RecordedWiki } from '../../src/wiki/recorded-wiki.ts';
 
@@ -40,7 +40,7 @@ export function wikiOf(given, plugins = []) {
   const tiddlers = new Map(list.map((tiddler) => [tiddler.title, tiddler]));
   const wiki = new RecordedWiki({ applyFilter: (_filter, all) => all });
   const host = { wiki, registry: new Registry(plugins), settings: {} };
-  const renderer = new Renderer(host, { recipe: 'site', audience: GUEST });
+  const renderer = createRenderer(host, { recipe: 'site', audience: GUEST });
   const results = new Map();
 
   function update() {

@@ -2,8 +2,8 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { toTiddler } from '../../src/model/tiddler.ts';
-import { runTw5Filter } from '../../src/tw5/filter.ts';
-import { readFilesSpecification, readWikiFolder } from '../../src/tw5/wiki-folder.ts';
+import { runTw5Filter } from '../../src/syntaxes/tw5/adapter/filter.ts';
+import { readFilesSpecification, readWikiFolder } from '../../src/syntaxes/tw5/adapter/wiki-folder.ts';
 import { scratchFolder, tid } from '../support/scratch.ts';
 import { buildFolder } from '../support/site.ts';
 

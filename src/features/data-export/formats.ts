@@ -1,6 +1,6 @@
 import { isBinaryType } from '../../model/content-types.ts';
 import { formatTitleList, type WikiTiddler } from '../../model/tiddler.ts';
-import type { Serializer } from '../../plugins/plugin.ts';
+import type { Serializer } from '../../plugin-api/plugin.ts';
 
 /** Where an exported tiddler can be fetched, and the recipe through which it was. */
 export interface Whereabouts {

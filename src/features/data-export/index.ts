@@ -3,10 +3,10 @@ import { compareText } from '../../model/order.ts';
 import { markOf, slugOf } from '../../model/slug.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
 import { isWindowsDevice } from '../../model/windows-names.ts';
-import type { PluginFile } from '../../plugins/output.ts';
-import type { Plugin, Serializer } from '../../plugins/plugin.ts';
-import type { Provided } from '../../plugins/registry.ts';
-import type { Site } from '../../plugins/site.ts';
+import type { PluginFile } from '../../plugin-api/output.ts';
+import type { Plugin, Serializer } from '../../plugin-api/plugin.ts';
+import type { Provided } from '../../plugin-api/registry.ts';
+import type { Site } from '../../plugin-api/site.ts';
 import { jsonFormat, linesOf, textFormat } from './formats.ts';
 
 /** A larger attachment is exported as its address, so that a list stays small enough to fetch. */

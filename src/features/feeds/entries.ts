@@ -1,7 +1,7 @@
 import { parseTimestamp } from '../../model/dates.ts';
 import { digestOf } from '../../model/digest.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
-import type { Site } from '../../plugins/site.ts';
+import type { Site } from '../../plugin-api/site.ts';
 import type { FeedEntry } from './feed.ts';
 import { portableHtml } from './portable-html.ts';
 

@@ -2,9 +2,9 @@ import { DiagnosticError, messageOf } from '../../model/diagnostics.ts';
 import { html } from '../../model/html.ts';
 import type { Html } from '../../model/nodes.ts';
 import type { Filter, WikiTiddler } from '../../model/tiddler.ts';
-import type { PluginFile } from '../../plugins/output.ts';
-import type { Plugin } from '../../plugins/plugin.ts';
-import type { Site } from '../../plugins/site.ts';
+import type { PluginFile } from '../../plugin-api/output.ts';
+import type { Plugin } from '../../plugin-api/plugin.ts';
+import type { Site } from '../../plugin-api/site.ts';
 import { entryOf, idOf, markOfSite } from './entries.ts';
 import { formatFeed } from './formats.ts';
 

@@ -1,7 +1,7 @@
 import type { Host } from '../../model/host.ts';
 import { GUEST } from '../../model/policy.ts';
-import type { Plugin } from '../../plugins/plugin.ts';
-import type { Site } from '../../plugins/site.ts';
+import type { Plugin } from '../../plugin-api/plugin.ts';
+import type { Site } from '../../plugin-api/site.ts';
 import { checkHostLimits, checkTwinPages } from './limits.ts';
 
 interface HostOptions {

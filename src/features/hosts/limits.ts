@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../model/diagnostics.ts';
 import type { Host } from '../../model/host.ts';
 import { compareText } from '../../model/order.ts';
-import type { OutputFiles } from '../../plugins/output.ts';
+import type { OutputFiles } from '../../plugin-api/output.ts';
 
 const MEBIBYTE = 1024 * 1024;
 

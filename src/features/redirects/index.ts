@@ -1,5 +1,5 @@
 import { html } from '../../model/html.ts';
-import { definePlugin } from '../../plugins/plugin.ts';
+import { definePlugin } from '../../plugin-api/plugin.ts';
 
 /** A small page at each old address, for hosts that read no `_redirects`. */
 export const redirects = definePlugin({

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { DiagnosticError, messageOf } from '../../model/diagnostics.ts';
-import { definePlugin } from '../../plugins/plugin.ts';
+import { definePlugin } from '../../plugin-api/plugin.ts';
 import { type IndexedPage, searchDocumentOf } from './document.ts';
 import { runPagefind } from './pagefind.ts';
 

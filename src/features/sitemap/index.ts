@@ -1,8 +1,8 @@
 import { parseTimestamp } from '../../model/dates.ts';
 import { digestOf } from '../../model/digest.ts';
 import { textElement, xmlDocument, xmlElement } from '../../model/xml.ts';
-import type { PluginFile } from '../../plugins/output.ts';
-import { definePlugin } from '../../plugins/plugin.ts';
+import type { PluginFile } from '../../plugin-api/output.ts';
+import { definePlugin } from '../../plugin-api/plugin.ts';
 
 /** The most that the protocol allows in one file. */
 const URLS_PER_FILE = 50_000;

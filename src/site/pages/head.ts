@@ -1,8 +1,8 @@
 import { html } from '../../model/html.ts';
 import type { Content, Html } from '../../model/nodes.ts';
 import { rawHtml } from '../../model/nodes.ts';
-import type { SiteInfo } from '../../plugins/site.ts';
-import type { View } from '../../plugins/theme.ts';
+import type { SiteInfo } from '../../plugin-api/site.ts';
+import type { View } from '../../plugin-api/theme.ts';
 import type { RecipeSite } from '../recipe-site.ts';
 import type { BundleFiles } from './resolve-theme.ts';
 

@@ -1,7 +1,7 @@
 import { digestOf } from '../../model/digest.ts';
 import { fieldOf, type WikiTiddler } from '../../model/tiddler.ts';
-import type { Backlink, SiteInfo } from '../../plugins/site.ts';
-import type { TagCount } from '../../plugins/theme.ts';
+import type { Backlink, SiteInfo } from '../../plugin-api/site.ts';
+import type { TagCount } from '../../plugin-api/theme.ts';
 import type { RecipeSite } from '../recipe-site.ts';
 import { titlesJson } from './permalinks.ts';
 

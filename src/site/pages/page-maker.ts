@@ -1,11 +1,11 @@
+import type { Read } from '../../incremental/read.ts';
 import { html } from '../../model/html.ts';
 import { lazy } from '../../model/lazy.ts';
 import { type Content, type Html, rawHtml } from '../../model/nodes.ts';
 import { markOf, slugOf } from '../../model/slug.ts';
 import { fieldOf, formatTitleList, type WikiTiddler } from '../../model/tiddler.ts';
-import type { PluginPage } from '../../plugins/output.ts';
-import type { ListView, Pagination, PluginPageView, SiteUrls, TiddlerView, View } from '../../plugins/theme.ts';
-import type { Read } from '../../wiki/read.ts';
+import type { PluginPage } from '../../plugin-api/output.ts';
+import type { ListView, Pagination, PluginPageView, SiteUrls, TiddlerView, View } from '../../plugin-api/theme.ts';
 import type { RecipeSite } from '../recipe-site.ts';
 import { directionOf } from './direction.ts';
 import { withDistinctIds } from './distinct-ids.ts';

@@ -2,7 +2,7 @@ import { DiagnosticError } from '../../model/diagnostics.ts';
 import type { Content } from '../../model/nodes.ts';
 import { abandonIfPromise } from '../../model/promises.ts';
 import { didYouMean } from '../../model/suggest.ts';
-import type { Template, Theme, TiddlerView, View } from '../../plugins/theme.ts';
+import type { Template, Theme, TiddlerView, View } from '../../plugin-api/theme.ts';
 
 type Render<Of extends View = View> = (view: Of) => Content;
 

@@ -2,7 +2,7 @@ import { constants, copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:
 import { dirname, isAbsolute, join, relative } from 'node:path';
 import type { Project } from '../../config/settings.ts';
 import { codeOf, type Diagnostic, hasErrors, messageOf } from '../../model/diagnostics.ts';
-import { isInside } from '../../wiki/site-files.ts';
+import { isInside } from '../../model/paths.ts';
 import { resolveLinks } from '../boundary.ts';
 import { lstatOf, statOf } from '../disk.ts';
 import { SourceReader } from '../source-reader.ts';

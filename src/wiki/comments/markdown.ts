@@ -1,9 +1,9 @@
 import type { Token } from 'markdown-it';
 import { lineAt } from '../../model/diagnostics.ts';
 import { lazy } from '../../model/lazy.ts';
-import { withLineFeeds } from '../line-feeds.ts';
-import { baseParser } from '../markdown-parser.ts';
 import { type Comment, closerFinder } from './comment.ts';
+import { withLineFeeds } from './line-feeds.ts';
+import { baseParser } from './markdown-parser.ts';
 
 interface Found {
   readonly comments: Comment[];

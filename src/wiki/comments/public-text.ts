@@ -1,8 +1,8 @@
 // What is left of a tiddler without its comments, in any syntax.
 import { baseTypeOf, type Wikitext, wikitextOf } from '../../model/content-types.ts';
 import type { Tiddler, WikiTiddler } from '../../model/tiddler.ts';
-import { withLineFeeds } from '../line-feeds.ts';
 import { type Comment, replaceComments } from './comment.ts';
+import { withLineFeeds } from './line-feeds.ts';
 import { markdownComments, stripComments } from './markdown.ts';
 import { classicComments, htmlComments, tw5Comments } from './wikitext.ts';
 

@@ -1,0 +1,30 @@
+import type { Project } from '../config/settings.ts';
+import { type Diagnostic, hasErrors } from '../model/diagnostics.ts';
+import { RecipeResolver, type Selection } from '../select/resolver.ts';
+import { SourceReader, type Sources } from '../sources/source-reader.ts';
+
+export interface LoadedContent {
+  readonly sources: Sources;
+  /** Empty when the sources have errors. */
+  readonly selections: readonly Selection[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Reads a project's sources and resolves its recipes, again and again. */
+export class ContentLoader {
+  readonly #reader: SourceReader;
+  readonly #selector: RecipeResolver;
+
+  constructor(project: Project) {
+    this.#reader = new SourceReader(project);
+    this.#selector = new RecipeResolver(project);
+  }
+
+  /** `changed` holds the paths that changed since the last call. Without it, everything is read. */
+  async load(changed?: ReadonlySet<string>): Promise<LoadedContent> {
+    const sources = await this.#reader.read(changed);
+    if (hasErrors(sources.diagnostics)) return { sources, selections: [], diagnostics: sources.diagnostics };
+    const { selections, diagnostics } = this.#selector.select(sources);
+    return { sources, selections, diagnostics: [...sources.diagnostics, ...diagnostics] };
+  }
+}

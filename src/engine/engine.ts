@@ -1,0 +1,262 @@
+import type { Project } from '../config/settings.ts';
+import type { CacheEntry } from '../incremental/cache.ts';
+import { type Diagnostic, DiagnosticError, hasErrors } from '../model/diagnostics.ts';
+import type { PageRecord } from '../model/report.ts';
+import { AddressChecker } from '../site/dead-addresses.ts';
+import { touches } from '../sources/disk.ts';
+import { explainDeadAddresses, htmlOf } from './check-addresses.ts';
+import { withFeatures } from './features.ts';
+import { checkOutput, runAfterBuildHooks } from './hooks.ts';
+import {
+  diagnosticsOf,
+  type Findings,
+  failure,
+  type Outcome,
+  type Overview,
+  reportOf,
+  withoutRepeats,
+} from './outcome.ts';
+import { Batch } from './output/batch.ts';
+import { OutputGuard } from './output/guard.ts';
+import { type OutputChanges, OutputFolder, type SavedOutput } from './output/output-folder.ts';
+import { listPublicFiles, type PublicFiles } from './output/public-files.ts';
+import { Pipeline } from './pipeline.ts';
+import type { Progress } from './progress.ts';
+import type { FolderPlan, MadeFolders } from './recipe/folders.ts';
+import { isInFolders, makeFolders } from './recipe/folders.ts';
+import type { SavedRecipe } from './recipe/pipeline.ts';
+import { cacheOfSite } from './site-cache.ts';
+import { type LoadedTheme, loadTheme, suspectsOf } from './theme/load-theme.ts';
+
+/** All that an engine hands on to the next one, in this process or through the cache. Plain data. */
+interface EngineState {
+  readonly projectDigest: string;
+  readonly themeDigest: string | undefined;
+  readonly recipes: ReadonlyMap<string, SavedRecipe>;
+  readonly output: SavedOutput;
+}
+
+interface BuildRequest {
+  /** The paths that changed since the last build. Without it, everything is read. */
+  readonly changed?: ReadonlySet<string>;
+  /** Leaves the plugins' folders, such as the search index, as they are, for `makeFolders` and `writeFolders` to bring up to date. */
+  readonly foldersLater?: boolean;
+  /** Writes the cache, while the files are moved into place. */
+  readonly save?: boolean;
+}
+
+/** Builds one project, once or again and again. Each build redoes only what its changes reach. */
+export class Engine {
+  readonly project: Project;
+  readonly #progress: Progress;
+  readonly #site: Pipeline;
+  readonly #output: OutputFolder;
+  readonly #cache: CacheEntry<EngineState>;
+  #theme: LoadedTheme | undefined;
+  #themeDigest: string | undefined;
+  #themeFiles: readonly string[] = [];
+  #public: PublicFiles | undefined;
+  /** The folders that the pages on disk still wait for. Unset until a build has written its pages. */
+  #owedFolders: readonly FolderPlan[] | undefined;
+  #isSaved = true;
+
+  /** With no `state`, it takes up that of the cache. */
+  constructor(project: Project, progress: Progress = () => {}, state?: EngineState) {
+    this.project = withFeatures(project);
+    this.#progress = progress;
+    this.#cache = cacheOfSite(project.settings, 'build');
+    const last = state ?? this.#cache.read();
+    this.#site = new Pipeline(
+      this.project,
+      progress,
+      last?.projectDigest === project.digest ? last.recipes : undefined,
+    );
+    this.#themeDigest = last?.themeDigest;
+    this.#output = new OutputFolder(project.settings, last?.output);
+  }
+
+  /** The files and folders in which a change can change the site. */
+  get watched(): string[] {
+    return [...this.#site.sources, ...this.#themeFiles, ...this.#site.filesRead];
+  }
+
+  get outputFiles(): OutputFolder['files'] {
+    return this.#output.files;
+  }
+
+  /** Whether the site depends on the time of its build. */
+  get readsClock(): boolean {
+    return this.#site.readsClock;
+  }
+
+  get hasPublished(): boolean {
+    return this.#owedFolders !== undefined;
+  }
+
+  get owesFolders(): boolean {
+    return !!this.#owedFolders?.length;
+  }
+
+  async build({ changed, foldersLater = false, save = false }: BuildRequest = {}): Promise<Outcome> {
+    const findings = this.#newFindings();
+    const { diagnostics, rendered, made } = findings;
+    try {
+      this.#forget(changed);
+      if (!changed) this.#guard().checkFolder();
+      await this.#site.render(changed, findings);
+      await this.#listPublic(diagnostics);
+      const theme = await this.#loadTheme();
+      if (this.#fails(diagnostics)) throw new DiagnosticError();
+
+      const folders = await this.#site.planFolders();
+      const changes = await this.#output.update(
+        this.#guard(),
+        (batch) => this.#fill(batch, { theme, folders, foldersLater }, findings),
+        ({ written, removed }) => {
+          this.#isSaved &&= rendered.length + made.length + written.length + removed.length === 0;
+          if (save) diagnostics.push(...this.save());
+        },
+      );
+      this.#owedFolders = foldersLater ? folders : [];
+      for (const problem of checkOutput(this.project, this.#output.files)) diagnostics.push(problem);
+      const outcome = { ok: true, rendered, made, ...changes, diagnostics: withoutRepeats(diagnostics) };
+      outcome.diagnostics.push(...(await runAfterBuildHooks(this.project, () => reportOf(outcome, this.pages()))));
+      return { ...outcome, ok: !this.#fails(outcome.diagnostics) };
+    } catch (error) {
+      return failure(withoutRepeats([...diagnostics, ...diagnosticsOf(error)]), rendered);
+    }
+  }
+
+  /** Renders everything and lists every problem, dead links included. Nothing is written. */
+  async check(): Promise<Diagnostic[]> {
+    const findings = this.#newFindings();
+    const { diagnostics } = findings;
+    try {
+      await this.#site.render(undefined, findings);
+      for (const link of this.#site.deadLinks()) diagnostics.push(link);
+      await this.#listPublic(diagnostics);
+      // Only making the files shows the faults of templates, routes and hooks.
+      const checker = new AddressChecker(this.project.settings);
+      const nowhere = new Batch(this.project.settings.out, new Map(), {
+        write: (file, content) => checker.add(file, htmlOf(file, content)),
+      });
+      await this.#putFiles(nowhere, await this.#loadTheme(), findings);
+      // A page that could not be made is no dead address.
+      if (hasErrors(diagnostics)) return withoutRepeats(diagnostics);
+      const dead = checker.dead((await this.#site.planFolders()).map(({ folder }) => folder));
+      for (const address of explainDeadAddresses(dead, this.#site.sites())) diagnostics.push(address);
+    } catch (error) {
+      return withoutRepeats([...diagnostics, ...diagnosticsOf(error)]);
+    }
+    return withoutRepeats(diagnostics);
+  }
+
+  /** Builds the folders of the pages on disk, whatever has failed since. It rejects if the signal stops it. */
+  makeFolders(signal: AbortSignal): Promise<MadeFolders> {
+    return makeFolders(this.#owedFolders ?? [], this.#output.files, signal);
+  }
+
+  /** Writes prepared folders, and leaves the rest of the site as it is. No build may come between or during the two. */
+  async writeFolders(put: MadeFolders): Promise<OutputChanges> {
+    const isPublic = new Set(this.#public?.files.map(({ file }) => file));
+    this.#isSaved = false;
+    const changes = await this.#output.update(this.#guard(), async (batch) => {
+      batch.keepWhere((file) => !isInFolders(this.#owedFolders ?? [], file) || isPublic.has(file));
+      put(batch);
+    });
+    this.#owedFolders = [];
+    return changes;
+  }
+
+  /** The pages of the last build. */
+  pages(): PageRecord[] {
+    return this.#site.pages();
+  }
+
+  overview(): Overview {
+    return this.#site.overview();
+  }
+
+  state(): EngineState {
+    return {
+      projectDigest: this.project.digest,
+      themeDigest: this.#themeDigest,
+      recipes: this.#site.save(),
+      output: this.#output.save(),
+    };
+  }
+
+  /** Writes the cache. Failing to costs only time, so it is a notice. */
+  save(): Diagnostic[] {
+    if (this.#isSaved || !this.project.settings.cacheDir) return [];
+    const fault = this.#cache.write(this.state());
+    this.#isSaved = !fault;
+    const hint = 'Make .tidpress/ writable, or pass --no-cache.';
+    return fault
+      ? [{ severity: 'notice', code: 'cache-unwritable', message: `The cache could not be written: ${fault}`, hint }]
+      : [];
+  }
+
+  async #fill(
+    batch: Batch,
+    { theme, folders, foldersLater }: { theme: LoadedTheme; folders: readonly FolderPlan[]; foldersLater: boolean },
+    findings: Findings,
+  ): Promise<void> {
+    // The folders take longest, and may be another process's work while this one makes the pages.
+    const stop = new AbortController();
+    const making = foldersLater ? undefined : makeFolders(folders, this.#output.files, stop.signal);
+    making?.catch(() => {});
+    try {
+      await this.#putFiles(batch, theme, findings);
+      if (this.#fails(findings.diagnostics)) throw new DiagnosticError();
+      if (!making) return batch.keepWhere((file) => isInFolders(folders, file));
+      if (folders.length > 0) this.#progress('Indexing', 0, 0);
+      (await making)(batch);
+    } finally {
+      stop.abort();
+    }
+  }
+
+  async #listPublic(diagnostics: Diagnostic[]): Promise<void> {
+    this.#public ??= await listPublicFiles(this.project.settings);
+    diagnostics.push(...this.#public.diagnostics);
+  }
+
+  #putFiles(batch: Batch, theme: LoadedTheme, findings: Findings): Promise<void> {
+    for (const { file, path, stamp } of this.#public?.files ?? []) batch.put(file, stamp, () => ({ path }));
+    return this.#site.write(batch, theme, findings);
+  }
+
+  #newFindings(): Findings {
+    return { diagnostics: [...this.project.diagnostics], rendered: [], made: [] };
+  }
+
+  #fails(diagnostics: readonly Diagnostic[]): boolean {
+    return (
+      hasErrors(diagnostics) ||
+      (this.project.settings.strict && diagnostics.some(({ severity }) => severity === 'warning'))
+    );
+  }
+
+  #guard(): OutputGuard {
+    return new OutputGuard(this.project.settings, this.#site.sources);
+  }
+
+  /** Drops the theme and the list of public files if a change may have touched them. */
+  #forget(changed: ReadonlySet<string> | undefined): void {
+    const { publicDir } = this.project.settings;
+    if (touches(changed, publicDir ? [publicDir] : [])) this.#public = undefined;
+    if (touches(changed, this.#themeFiles)) this.#theme = undefined;
+  }
+
+  async #loadTheme(): Promise<LoadedTheme> {
+    this.#theme ??= await loadTheme(this.project).catch((error) => {
+      this.#themeFiles = suspectsOf(this.project, diagnosticsOf(error));
+      throw error;
+    });
+    this.#themeFiles = this.#theme.watched;
+    if (this.#theme.digest !== this.#themeDigest) this.#site.forgetFiles();
+    this.#themeDigest = this.#theme.digest;
+    return this.#theme;
+  }
+}

@@ -1,0 +1,42 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Project } from '../config/settings.ts';
+import { dataExport } from '../features/data-export/index.ts';
+import { feeds } from '../features/feeds/index.ts';
+import { hosts } from '../features/hosts/index.ts';
+import { redirects } from '../features/redirects/index.ts';
+import { search } from '../features/search/index.ts';
+import { sitemap } from '../features/sitemap/index.ts';
+import type { Plugin } from '../plugin-api/plugin.ts';
+import { Registry } from '../plugin-api/registry.ts';
+import { writesToPublic } from './output/public-files.ts';
+
+/** The project with the built-in features that its settings ask for. Of two with one file, the first makes it. */
+export function withFeatures(project: Project): Project {
+  const { settings, registry } = project;
+  const { origin, publicDir, host } = settings;
+  const custom = settings.feeds || {};
+  // A sitemap's addresses must be absolute.
+  const hasSitemap = settings.sitemap && origin !== undefined;
+  const features: (Plugin | false)[] = [
+    settings.feeds && feeds({ size: settings.feedSize, custom }),
+    hasSitemap && sitemap,
+    settings.api && dataExport(registry.serializers),
+    redirects,
+    settings.search && search,
+    hosts({
+      host,
+      hasSitemap,
+      feedFiles: settings.feeds ? ['feed.atom', ...Object.keys(custom), 'tags/:tag/feed.atom'] : [],
+      isPublicFolder: (path) =>
+        publicDir !== undefined && !writesToPublic(settings) && existsSync(join(publicDir, path)),
+    }),
+  ];
+  return {
+    ...project,
+    registry: new Registry(
+      registry.plugins,
+      features.filter((feature) => feature !== false),
+    ),
+  };
+}

@@ -1,0 +1,107 @@
+import { setImmediate as yieldToEvents } from 'node:timers/promises';
+import type { Project } from '../../config/settings.ts';
+import type { Read, Result } from '../../incremental/reads.ts';
+import { hasPage } from '../../model/tiddler.ts';
+import type { SiteBody } from '../../site/recipe-site.ts';
+import type { RecipeWiki } from '../../site/recipe-wiki.ts';
+import type { Progress } from '../progress.ts';
+import { RenderPool } from '../threads/render-pool.ts';
+import { forcedThreads } from '../threads/thread-count.ts';
+import { countLeft, queueOf, renderFrom, type TitleQueue } from '../threads/title-queue.ts';
+
+/** Something that was done again, and the read whose answer changed. There is none for what is new. */
+export interface Redone {
+  readonly name: string;
+  readonly cause?: Read;
+}
+
+/** Code runs slowly until it is optimised, so the work ahead is judged by the quickest of this many turns. */
+const TURNS_JUDGED = 4;
+
+/** The rendered bodies of one recipe. */
+export class RecipeBodies {
+  readonly results: Map<string, Result<SiteBody>>;
+  readonly #content: RecipeWiki;
+  readonly #project: Project;
+  #bodies = new Map<string, SiteBody>();
+
+  constructor(content: RecipeWiki, project: Project, results: Map<string, Result<SiteBody>>) {
+    this.#content = content;
+    this.#project = project;
+    this.results = results;
+  }
+
+  /** Renders the bodies that are new or stale. Returns every page's body, by title in order, and what it rendered. */
+  async refresh(progress: Progress): Promise<{ bodies: Map<string, SiteBody>; rendered: Redone[] }> {
+    const { collection, reads } = this.#content.wiki;
+    const titles = collection.keep('page-titles', () =>
+      collection
+        .tiddlers()
+        .filter(hasPage)
+        .map(({ title }) => title),
+    );
+    const rendered: Redone[] = [];
+    for (const name of titles) {
+      const result = this.results.get(name);
+      const cause = result && reads.staleRead(result);
+      if (!result || cause) rendered.push({ name, cause });
+    }
+    const stale = rendered.map(({ name }) => name);
+    await this.#render(stale, progress);
+
+    if (!collection.edited) this.#bodies = new Map();
+    const bodies = this.#bodies;
+    for (const title of collection.edited ? stale : titles)
+      bodies.set(title, (this.results.get(title) as Result<SiteBody>).value);
+    if (this.results.size > bodies.size) {
+      for (const title of this.results.keys()) if (!bodies.has(title)) this.results.delete(title);
+    }
+    return { bodies, rendered };
+  }
+
+  async #render(titles: readonly string[], progress: Progress): Promise<void> {
+    const { renderer, wiki } = this.#content;
+    const waiting = new Set(titles);
+    const take = (bodies: Iterable<[string, Result<SiteBody>]>): void => {
+      for (const [title, body] of bodies) {
+        this.results.set(title, body);
+        waiting.delete(title);
+      }
+      progress('Rendering', titles.length - waiting.size, titles.length);
+    };
+
+    const queue = queueOf(titles);
+    const pool = titles.length > 1 ? this.#poolFor(queue, take) : undefined;
+    try {
+      if (pool && forcedThreads()) {
+        pool.growFor(0);
+        await pool.news();
+      }
+      const paces: number[] = [];
+      while (countLeft(queue) > 0) {
+        const started = performance.now();
+        const bodies = renderFrom(queue, renderer, wiki.reads);
+        take(bodies);
+        if (countLeft(queue) === 0) break;
+        paces.push((performance.now() - started) / bodies.length);
+        if (paces.length >= TURNS_JUDGED) pool?.growFor(Math.min(...paces.slice(-TURNS_JUDGED)) * countLeft(queue));
+        await yieldToEvents();
+      }
+      while (waiting.size > 0 && (await pool?.news()));
+    } finally {
+      pool?.close();
+    }
+    for (const lost = queueOf([...waiting]); countLeft(lost) > 0; ) take(renderFrom(lost, renderer, wiki.reads));
+  }
+
+  /** There is none for plugins that were passed as objects, which no other thread can load. */
+  #poolFor(queue: TitleQueue, take: (bodies: Map<string, Result<SiteBody>>) => void): RenderPool | undefined {
+    const { registry, options, digest } = this.#project;
+    const hasPlugins = registry.plugins.length > 0;
+    if (hasPlugins && !options) return undefined;
+    const { wiki } = this.#content;
+    const project = hasPlugins && options ? { options, digest } : undefined;
+    const job = { wiki: this.#content.options, project, tiddlers: wiki.collection.tiddlers(), now: wiki.now(), queue };
+    return new RenderPool(job, wiki.reads, take);
+  }
+}

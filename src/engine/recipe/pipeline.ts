@@ -1,0 +1,147 @@
+import type { Project } from '../../config/settings.ts';
+import { type PackedReads, type PackedResults, Packer, Unpacker } from '../../incremental/packing.ts';
+import type { Result } from '../../incremental/reads.ts';
+import type { Diagnostic } from '../../model/diagnostics.ts';
+import { digestOf } from '../../model/digest.ts';
+import type { Recipe } from '../../model/recipe.ts';
+import type { PageRecord } from '../../model/report.ts';
+import type { WikiTiddler } from '../../model/tiddler.ts';
+import { type Stylesheet, toDiagnostic } from '../../render/renderer.ts';
+import type { Problem } from '../../render/session.ts';
+import { assetNamesIn } from '../../site/paths.ts';
+import { RecipeSite, type SiteBody } from '../../site/recipe-site.ts';
+import { RecipeWiki, wikiOptionsOf } from '../../site/recipe-wiki.ts';
+import { type Described, describeSite } from '../../site/site-info.ts';
+import { PLUGIN_STYLESHEET } from '../../syntaxes/classic/scripting/classic-macros.ts';
+import type { Batch } from '../output/batch.ts';
+import type { Progress } from '../progress.ts';
+import type { LoadedTheme } from '../theme/load-theme.ts';
+import { RecipeBodies, type Redone } from './bodies.ts';
+import { type MadeFile, RecipeFiles } from './files.ts';
+import type { FolderRecord } from './folders.ts';
+
+/** What a recipe's build leaves for the next process. Plain data. */
+export interface SavedRecipe {
+  readonly reads: PackedReads;
+  readonly bodies: PackedResults<SiteBody>;
+  readonly descriptions: PackedResults<Described>;
+  readonly stylesheets: PackedResults<Stylesheet>;
+  /** Dropped when the theme changes. */
+  readonly files?: PackedResults<MadeFile>;
+  readonly folders: Map<string, FolderRecord>;
+}
+
+/** The build of one recipe. A first build is a rebuild with nothing remembered. */
+export class RecipePipeline {
+  readonly site: RecipeSite;
+  readonly folders: Map<string, FolderRecord>;
+  readonly #content: RecipeWiki;
+  readonly #bodies: RecipeBodies;
+  readonly #madeFiles: Map<string, Result<MadeFile>>;
+  #files: RecipeFiles | undefined;
+  readonly #descriptions: Map<string, Result<Described>>;
+  readonly #stylesheets: Map<string, Result<Stylesheet>>;
+  /** Files that rendering generated, by name. */
+  #assets = new Map<string, () => string | Uint8Array>();
+  #cssAttachments: string[] = [];
+
+  constructor(project: Project, recipe: Recipe, allPaths: readonly string[], saved?: SavedRecipe) {
+    this.#content = new RecipeWiki(wikiOptionsOf(project.settings, recipe, allPaths), project.registry);
+    const { wiki } = this.#content;
+    this.site = new RecipeSite(wiki, recipe, project);
+    const unpacker = new Unpacker(wiki.reads);
+    unpacker.addReads(saved?.reads);
+    this.#bodies = new RecipeBodies(this.#content, project, unpacker.unpack(saved?.bodies));
+    this.#madeFiles = unpacker.unpack(saved?.files);
+    this.#descriptions = unpacker.unpack(saved?.descriptions);
+    this.#stylesheets = unpacker.unpack(saved?.stylesheets);
+    this.folders = new Map(saved?.folders);
+  }
+
+  /** Takes the recipe's tiddlers and brings their bodies up to date. Nothing is written. */
+  async render(
+    tiddlers: readonly WikiTiddler[],
+    now: Date,
+    progress: Progress,
+  ): Promise<{ rendered: Redone[]; diagnostics: Diagnostic[] }> {
+    const { wiki, renderer } = this.#content;
+    const { recipe, settings } = this.site;
+    const urls = this.#content.update(tiddlers, now);
+
+    const { bodies, rendered } = await this.#bodies.refresh(progress);
+    const described = this.site.wiki.reads.refresh(this.#descriptions, '', () =>
+      describeSite({ wiki, renderer, recipe, settings, base: urls.base }),
+    );
+    const problems: Problem[] = [...urls.problems, ...described.problems];
+    const syntaxes = new Set([PLUGIN_STYLESHEET]);
+    this.#assets = new Map();
+    for (const body of bodies.values()) {
+      for (const syntax of body.stylesheets) syntaxes.add(syntax);
+      this.#take(body, problems);
+    }
+    const stylesheets = this.#refreshStylesheets([...syntaxes].sort(), problems);
+
+    this.site.update(
+      { urls, info: described.info, bodies, stylesheets },
+      rendered.map(({ name }) => name),
+    );
+    const diagnostics = problems.map((problem) => toDiagnostic(problem, wiki.collection));
+    return { rendered, diagnostics };
+  }
+
+  /** Puts every file of the recipe but the plugins' folders into a batch. */
+  async write(
+    batch: Batch,
+    theme: LoadedTheme,
+    progress: Progress,
+  ): Promise<{ made: Redone[]; diagnostics: Diagnostic[] }> {
+    this.#files ??= new RecipeFiles(this.site, this.#madeFiles);
+    const outcome = await this.#files.refresh(theme, batch, progress);
+    for (const [name, content] of this.#assets) this.#files.putAsset(name, content, batch);
+    this.#files.putAttachments(this.#cssAttachments, batch);
+    return outcome;
+  }
+
+  /** Forgets the generated files, whose reads do not cover the theme's code. */
+  forgetFiles(): void {
+    this.#madeFiles.clear();
+  }
+
+  pages(): PageRecord[] {
+    return [...this.site.content.bodies.keys()].flatMap((title) => this.site.pageRecord(title) ?? []);
+  }
+
+  save(): SavedRecipe {
+    const packer = new Packer();
+    return {
+      bodies: packer.pack(this.#bodies.results),
+      descriptions: packer.pack(this.#descriptions),
+      stylesheets: packer.pack(this.#stylesheets),
+      files: packer.pack(this.#madeFiles),
+      reads: packer.takeReads(),
+      folders: this.folders,
+    };
+  }
+
+  #refreshStylesheets(syntaxes: readonly string[], problems: Problem[]): Map<string, string> {
+    const urls = new Map<string, string>();
+    this.#cssAttachments = [];
+    for (const syntax of syntaxes) {
+      const stylesheet = this.site.wiki.reads.refresh(this.#stylesheets, syntax, () =>
+        this.#content.renderer.stylesheet(syntax),
+      );
+      this.#take(stylesheet, problems);
+      if (!stylesheet.css.trim()) continue;
+      const name = `${syntax}.${digestOf(stylesheet.css).slice(0, 10)}.css`;
+      this.#assets.set(name, () => stylesheet.css);
+      this.#cssAttachments.push(...assetNamesIn(stylesheet.css));
+      urls.set(syntax, this.#content.wiki.assetUrl(name));
+    }
+    return urls;
+  }
+
+  #take(rendered: SiteBody | Stylesheet, problems: Problem[]): void {
+    for (const problem of rendered.problems) problems.push(problem);
+    for (const [name, base64] of rendered.assets) this.#assets.set(name, () => Buffer.from(base64, 'base64'));
+  }
+}

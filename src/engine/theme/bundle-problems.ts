@@ -1,0 +1,46 @@
+import { relative, resolve, sep } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { type Diagnostic, messageOf } from '../../model/diagnostics.ts';
+
+/** Each of Vite's tools says in its own way where it failed. */
+interface ViteFailure {
+  readonly id?: string;
+  readonly file?: string;
+  readonly reason?: string;
+  readonly line?: number;
+  readonly loc?: { readonly file?: string; readonly line?: number };
+}
+
+interface BundleProblem {
+  readonly problem: Omit<Diagnostic, 'severity'>;
+  /** Whether both the file and the line are known. */
+  readonly isPlaced: boolean;
+}
+
+/** What Vite threw, in the user's terms. `inline` names the owners of code that has no file, by its module's id. */
+export function problemsIn(
+  error: unknown,
+  root: string,
+  inline: ReadonlyMap<string, { readonly owner: string }>,
+): BundleProblem[] {
+  const failures = (error as { errors?: ViteFailure[] }).errors ?? [error as ViteFailure];
+  return failures.map((failure) => {
+    const named = failure.file ?? failure.loc?.file ?? failure.id;
+    const path = named && resolve(root, named).replaceAll(sep, '/');
+    const line = failure.line ?? failure.loc?.line;
+    const cause = (failure.reason ?? stripVTControlCharacters(messageOf(failure)))
+      .replace(/^(?:\[[^\]]*\] )+|\n.*| in tidpress-inline-\S+/gs, '')
+      .replaceAll(root + sep, '');
+    const owner = path && inline.get(path)?.owner;
+    const subject = owner ? `${owner}${line ? `, at its line ${line},` : ''}` : 'A style or script';
+    return {
+      isPlaced: Boolean(path && line),
+      problem: {
+        code: 'bundle-failed',
+        message: `${subject} could not be bundled: ${cause}`,
+        hint: 'Check the syntax there, and that the files it imports exist.',
+        ...(path && !owner && { file: relative(root, path).replaceAll(sep, '/'), line }),
+      },
+    };
+  });
+}

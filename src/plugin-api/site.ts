@@ -1,0 +1,92 @@
+import type { Html } from '../model/nodes.ts';
+import type { User } from '../model/policy.ts';
+import type { Recipe } from '../model/recipe.ts';
+import type { WikiTiddler } from '../model/tiddler.ts';
+import type { Wiki } from './wiki.ts';
+
+export interface Heading {
+  readonly level: number;
+  readonly id: string;
+  readonly text: string;
+}
+
+/** A tiddler's rendered text. */
+export interface RenderedBody {
+  readonly html: Html;
+  readonly headings: readonly Heading[];
+  /** The addresses of the stylesheets that it needs beyond the site's own, such as that of math. */
+  readonly stylesheets: readonly string[];
+  /** The names of the plugins' bundles that it uses. */
+  readonly bundles: readonly string[];
+  /** The address of its first image. */
+  readonly image?: string;
+}
+
+export interface Backlink {
+  readonly title: string;
+  /** The plain text around the link. */
+  readonly context: string;
+}
+
+/** What the config, or else the wiki's own settings, say of a site. */
+export interface SiteInfo {
+  readonly title: string;
+  /** Plain text; may be empty. */
+  readonly description: string;
+  readonly language: string;
+  readonly direction: 'ltr' | 'rtl';
+  readonly author?: string;
+  /** Scheme and host, without a final slash. Unset when the site has no URL. */
+  readonly origin?: string;
+  /** The address of this recipe's home page. It starts and ends with a slash. */
+  readonly base: string;
+  readonly favicon?: string;
+  /** The titles of the pages that the home page shows. */
+  readonly home: readonly string[];
+  /** The config's `nav`. */
+  readonly nav: readonly { readonly label: string; readonly url: string }[];
+  /** A Classic wiki's `MainMenu`, when the config has no `nav`. */
+  readonly menu?: Html;
+  readonly recipe: string;
+  readonly audience: User;
+}
+
+/** An old address of a tiddler's page. */
+export interface SiteRedirect {
+  readonly title: string;
+  /** The old address and the page's own, base path included. */
+  readonly url: string;
+  readonly to: string;
+  /** The file that answers at the old address, from the recipe's folder. */
+  readonly file: string;
+  /** Whether it is `a.html` where the site also has `a/`. Netlify and Cloudflare take those for one address. */
+  readonly hasTwin: boolean;
+}
+
+/** One recipe's site, as themes and plugins see it. As with the wiki, every call is recorded. */
+export interface Site {
+  readonly wiki: Wiki;
+  readonly recipe: Pick<Recipe, 'name' | 'description' | 'lines' | 'path' | 'as'>;
+  info(): SiteInfo;
+  /** Of a tiddler that has a page. */
+  body(title: string): RenderedBody | undefined;
+  /** A page's `description` field, or else its opening words, as plain text. */
+  summary(title: string): string;
+  /** The listed pages that link to a page, by title. */
+  backlinks(title: string): readonly Backlink[];
+  /** The titles of the listed pages that a page links to, in the order of its text. */
+  links(title: string): readonly string[];
+  /** The listed pages, the last changed first. Undated ones come last. */
+  newestFirst(): readonly WikiTiddler[];
+  /** The pages that no list shows. */
+  unlisted(): readonly WikiTiddler[];
+  /** The attachments that listed pages show or link to. */
+  attachments(): readonly WikiTiddler[];
+  redirects(): readonly SiteRedirect[];
+  /** A tiddler's source text as it may be published: without its comments, and in base64 if it is binary. */
+  source(title: string): string | undefined;
+  /** An address of the site as feeds need it: percent-encoded, and absolute if the site has a URL. */
+  absoluteUrl(url: string): string;
+  /** Does work once per build. Each caller still depends on what the work read. */
+  shared<Value>(key: string, work: () => Value): Value;
+}

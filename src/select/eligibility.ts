@@ -1,0 +1,149 @@
+import type { Settings } from '../config/settings.ts';
+import type { Bag } from '../model/bag.ts';
+import { WIKITEXT_TYPES } from '../model/content-types.ts';
+import type { Diagnostic } from '../model/diagnostics.ts';
+import { lazy } from '../model/lazy.ts';
+import { chooseHolder } from '../model/namesakes.ts';
+import { allows, GUEST, type User } from '../model/policy.ts';
+import type { Tiddler, WikiTiddler } from '../model/tiddler.ts';
+import type { Registry } from '../plugin-api/registry.ts';
+import { type Hider, type Hiding, isUnfinished } from './hiding.ts';
+import { isSessionState, roleOf } from './roles.ts';
+import { disarm, forbiddenKindOf, refusalOf } from './untrusted.ts';
+import { type Validated, validateBag, validateTiddler } from './validators.ts';
+
+/** A tiddler that no recipe may choose. */
+export interface Barred {
+  readonly tiddler: WikiTiddler;
+  readonly reason: 'hidden' | 'session-state' | 'rejected';
+  readonly hiding?: Hiding;
+  readonly problem?: Diagnostic;
+}
+
+export interface CheckedTiddlers {
+  readonly eligible: readonly WikiTiddler[];
+  readonly barred: readonly Barred[];
+}
+
+/** A bag as its validators left it. */
+export interface CheckedBag extends Bag {
+  readonly problem?: Diagnostic;
+  /** Validates its tiddlers on first use, so that a bag that no recipe reads reports nothing. */
+  readonly content: () => CheckedTiddlers;
+}
+
+type Verdict = Barred | { readonly tiddler: WikiTiddler; readonly reason?: undefined };
+
+/** What holds for a tiddler at any time and in any section. */
+interface Judged {
+  readonly placed: WikiTiddler;
+  /** Unset while it is hidden, so that validators report nothing of a draft. */
+  verdict?: Verdict;
+}
+
+/** Decides what holds for a tiddler in every recipe: its role, its trust and whether it may be chosen at all. */
+export class Eligibility {
+  readonly #settings: Settings;
+  readonly #registry: Registry;
+  readonly #bags = new WeakMap<Bag, Validated<Bag>>();
+  readonly #renamed = new WeakMap<Tiddler, Tiddler>();
+  /** By all that a verdict takes from the bag. */
+  readonly #verdicts = new Map<string, WeakMap<Tiddler, Judged>>();
+
+  constructor(settings: Settings, registry: Registry) {
+    this.#settings = settings;
+    this.#registry = registry;
+  }
+
+  admit(source: Bag, hider: Hider): CheckedBag {
+    const validated = this.#bags.get(source) ?? validateBag(source, this.#registry);
+    this.#bags.set(source, validated);
+    const { value, problem } = validated;
+    const bag = { ...value, tiddlers: this.#withTitlesSettled(value.tiddlers, hider) };
+    return { ...bag, problem, content: lazy(() => this.#contentOf(bag, hider)) };
+  }
+
+  /** A hidden note hands its title to a namesake that is not. With `--drafts` too, so that a preview moves no page. */
+  #withTitlesSettled(tiddlers: readonly Tiddler[], hider: Hider): readonly Tiddler[] {
+    const groups = new Map<string, Tiddler[]>();
+    for (const tiddler of tiddlers) {
+      const namesake = tiddler.origin?.namesake;
+      // A plugin may have given it another title.
+      if (!namesake || (tiddler.title !== namesake.title && tiddler.title !== namesake.fallback)) continue;
+      if (!groups.get(namesake.title)?.push(tiddler)) groups.set(namesake.title, [tiddler]);
+    }
+    const titles = new Map<Tiddler, string | undefined>();
+    for (const [title, group] of groups) {
+      const holder = group.find((note) => note.title === title);
+      const heir = chooseHolder(group.filter((note) => !hider.hidingOf(note)));
+      if (holder && heir && heir !== holder) titles.set(heir, title).set(holder, holder.origin?.namesake?.fallback);
+    }
+    if (titles.size === 0) return tiddlers;
+    return tiddlers.map((tiddler) => {
+      const title = titles.get(tiddler);
+      if (title === undefined) return tiddler;
+      const renamed = this.#renamed.get(tiddler) ?? { ...tiddler, title };
+      this.#renamed.set(tiddler, renamed);
+      return renamed;
+    });
+  }
+
+  #contentOf(bag: Bag, hider: Hider): CheckedTiddlers {
+    const key = JSON.stringify([bag.name, bag.wikitext, bag.policy.accept]);
+    const known = this.#verdicts.get(key) ?? new WeakMap<Tiddler, Judged>();
+    this.#verdicts.set(key, known);
+    const eligible: WikiTiddler[] = [];
+    const barred: Barred[] = [];
+    for (const source of bag.tiddlers) {
+      let judged = known.get(source);
+      if (!judged) {
+        judged = { placed: place(source, bag, this.#isAccepted(source, bag) && !this.#settings.safe) };
+        known.set(source, judged);
+      }
+      let verdict: Verdict | undefined = this.#screen(judged.placed, hider);
+      if (!verdict) {
+        judged.verdict ??= judged.placed.trusted ? { tiddler: judged.placed } : this.#validate(source, bag);
+        verdict = judged.verdict;
+        // A validator may have made it a draft.
+        if (!verdict.reason && !verdict.tiddler.trusted) verdict = this.#screen(verdict.tiddler, hider) ?? verdict;
+      }
+      if (verdict.reason) barred.push(verdict);
+      else eligible.push(verdict.tiddler);
+    }
+    return { eligible, barred };
+  }
+
+  #validate(source: Tiddler, bag: Bag): Verdict {
+    const isAccepted = this.#isAccepted(source, bag);
+    const { value, problem } = validateTiddler(source, this.#registry);
+    const tiddler = place(value, bag, false);
+    if (problem) return { tiddler, reason: 'rejected', problem };
+    const kind = forbiddenKindOf(tiddler, isAccepted);
+    if (kind) return { tiddler, reason: 'rejected', problem: refusalOf(tiddler, `it is ${kind}`, isAccepted) };
+    return { tiddler: disarm(tiddler) };
+  }
+
+  #screen(tiddler: WikiTiddler, hider: Hider): Barred | undefined {
+    if (isSessionState(tiddler, tiddler.wikitext)) return { tiddler, reason: 'session-state' };
+    const hiding = hider.hidingOf(tiddler);
+    return hiding && !(this.#settings.drafts && isUnfinished(hiding))
+      ? { tiddler, reason: 'hidden', hiding }
+      : undefined;
+  }
+
+  #isAccepted({ modifier }: Tiddler, { policy }: Bag): boolean {
+    return allows(policy.accept, this.#userNamed(modifier));
+  }
+
+  /** A file names its modifier but no roles. The only users with roles are those that recipes are read as. */
+  #userNamed(name: string | undefined): User {
+    if (!name || name === GUEST.name) return GUEST;
+    return { name, roles: this.#settings.recipes.flatMap(({ as }) => (as.name === name ? as.roles : [])) };
+  }
+}
+
+function place(tiddler: Tiddler, { name, wikitext }: Bag, trusted: boolean): WikiTiddler {
+  const type = tiddler.type || WIKITEXT_TYPES[wikitext];
+  // A spread that gains properties gives every copy a hidden class of its own, which slows each later read of it.
+  return Object.assign({}, tiddler, { type, bag: name, wikitext, role: roleOf(tiddler, wikitext), trusted });
+}

@@ -1,0 +1,173 @@
+import { lazy } from '../../model/lazy.ts';
+import { element, type Node, text } from '../../model/nodes.ts';
+import type { Scope } from '../../render/scope.ts';
+import { disclosure } from '../../render/widgets.ts';
+import type { DomElement, Widget } from './adapter/types.ts';
+import { type ClickResult, outcomeOf, standIn } from './clicks.ts';
+import { contentOf, guarded } from './dom.ts';
+import { hasSubstance, POPUP_CLASS } from './elements.ts';
+import { isRecursion, type Job } from './job.ts';
+
+/** Closed reveals are opened this many levels deep. TW5 opens one at a time, so they may well go round for ever. */
+const MAX_LEVELS = 6;
+const MAX_INNER_PANELS = 200;
+
+export interface Reveal extends Widget {
+  readonly isOpen?: boolean;
+  readState(): void;
+}
+
+interface Placed {
+  readonly job: Job;
+  readonly widget: Widget;
+  readonly node: DomElement;
+  readonly isTainted: boolean;
+  /** The closed reveals around it, from the outside in. */
+  readonly within: readonly Panel[];
+}
+
+/** A button, a checkbox, a radio button, an option or a caught link. */
+interface Control extends Placed {
+  readonly outcome: () => ClickResult;
+}
+
+/** A closed reveal. */
+interface Panel extends Placed {
+  /** The tiddler that holds its state. */
+  readonly title: string;
+  /** That title with the field or index. */
+  readonly state: string;
+  opener?: Control;
+}
+
+const revealsByScope = new WeakMap<Scope, Reveals>();
+
+/** Whether an element is in the page, and not hidden there. */
+function isShown(job: Job, node: DomElement | undefined): boolean {
+  let outer = node;
+  while (outer && outer !== job.root && outer._style.display !== 'none' && outer.attributes.hidden === undefined)
+    outer = outer.parentNode;
+  return outer === job.root;
+}
+
+function opens({ widget, outcome }: Control, panel: Panel): boolean {
+  if (widget.wiki !== panel.widget.wiki || !outcome().written.has(panel.title)) return false;
+  const after = standIn(panel.widget as Reveal, { wiki: outcome().wiki });
+  after.readState();
+  return after.isOpen === true;
+}
+
+/**
+ * The closed reveals of a page, and its controls. A reveal that one click opens becomes a disclosure, labelled by that
+ * control. The content of any other is never rendered.
+ */
+export class Reveals {
+  readonly #controls: Control[] = [];
+  readonly #panels: Panel[] = [];
+  /** The panels whose content is being rendered. */
+  #within: readonly Panel[] = [];
+  #innerPanels = 0;
+  /** The job in which nothing more can be opened. */
+  #settled: Job | undefined;
+
+  /** The view templates and the body of a page share a scope, so a control in one can open a reveal in another. */
+  static of({ scope }: Job): Reveals {
+    if (!revealsByScope.has(scope)) revealsByScope.set(scope, new Reveals());
+    return revealsByScope.get(scope) as Reveals;
+  }
+
+  /** `node` holds the control's label. Gives a test of whether a disclosure has taken the control's place. */
+  addControl(job: Job, widget: Widget, node: DomElement, click: (control: Widget) => void): () => boolean {
+    const control = { ...this.#place(job, widget, node), outcome: lazy(() => outcomeOf(job, widget, click)) };
+    if (widget.attributes.disabled === 'yes') return () => false;
+    this.#controls.push(control);
+    const closes = ({ title }: Panel): boolean => control.outcome().written.has(title);
+    const isUsed = (): boolean => control.within.some(closes) || this.#panels.some((panel) => opens(control, panel));
+    return () => withTaint(job, true, isUsed);
+  }
+
+  /** Gives the maker of the nodes that stand for the reveal. */
+  addPanel(job: Job, widget: Reveal, node: DomElement): () => Node[] {
+    const { state = '', stateTitle, stateField, stateIndex } = widget.attributes;
+    const given = stateTitle
+      ? { title: stateTitle, field: stateField, index: stateIndex }
+      : job.engine.$tw.utils.parseTextReference(state);
+    const title = given.title || (widget.getVariable('currentTiddler') ?? '');
+    const part = given.index ? `##${given.index}` : `!!${given.field || 'text'}`;
+    const panel = { ...this.#place(job, widget, node), title, state: title + part };
+    this.#panels.push(panel);
+    return () => {
+      if (isShown(job, node.parentNode)) this.#settle(job);
+      return this.#nodesOf(panel);
+    };
+  }
+
+  #place(job: Job, widget: Widget, node: DomElement): Placed {
+    this.#settled = undefined;
+    return { job, widget, node, isTainted: job.recorder.tainted, within: this.#within };
+  }
+
+  /** Opens each panel of a job that can be opened. Its content may bring more panels, and controls for earlier ones. */
+  #settle(job: Job): void {
+    while (this.#settled !== job) {
+      this.#settled = job;
+      this.#openFrom(job, 0);
+    }
+  }
+
+  #openFrom(job: Job, start: number): void {
+    for (const panel of this.#panels.slice(start)) {
+      if (panel.job !== job || panel.opener || !isShown(job, panel.node.parentNode)) continue;
+      const isOpener = (control: Control): boolean => opens(control, panel) && isShown(control.job, control.node);
+      panel.opener = withTaint(job, true, () => this.#controls.find(isOpener));
+      const known = this.#panels.length;
+      if (panel.opener) this.#open(panel);
+      this.#openFrom(job, known);
+    }
+  }
+
+  #open(panel: Panel): void {
+    const { job, widget, node, within } = panel;
+    const isAffordable = within.length === 0 || (within.length < MAX_LEVELS && this.#innerPanels++ < MAX_INNER_PANELS);
+    if (!isAffordable || within.some(({ state }) => state === panel.state)) return;
+    const outer = this.#within;
+    node.attributes.hidden = undefined;
+    this.#within = [...within, panel];
+    try {
+      widget.makeChildWidgets(widget.parseTreeNode.children ?? []);
+      withTaint(job, panel.isTainted, () => job.hush(() => widget.renderChildren(node, null)));
+    } catch (error) {
+      if (!isRecursion(error, job.engine)) throw error;
+      node.children = [];
+    } finally {
+      this.#within = outer;
+    }
+  }
+
+  #nodesOf({ job, widget, node, opener }: Panel): Node[] {
+    if (!opener) return [];
+    const content = contentOf(job, node);
+    const label = guarded(job, opener.isTainted, () => contentOf(opener.job, opener.node));
+    if (!hasSubstance(content)) {
+      // The button has made way for a disclosure. If there is none, its label shows once.
+      const [first, ...others] = this.#panels.filter((other) => other.opener === opener);
+      const isAlone = first?.node === node && others.every((other) => other.node.children.length === 0);
+      const isInPlaceOfButton = isAlone && opener.widget.parseTreeNode.type === 'button';
+      return isInPlaceOfButton ? [element('span', { class: 'tc-inert tc-btn-invisible' }, label)] : [];
+    }
+    const more = (): Node => text(job.engine.wiki.getTiddlerText('$:/language/Buttons/More/Caption') ?? '…');
+    const made = disclosure({ label: hasSubstance(label) ? label : (opener.node.attributes.title ?? more()), content });
+    return [widget.attributes.type === 'popup' ? { ...made, attributes: { class: POPUP_CLASS } } : made];
+  }
+}
+
+/** Does work outside the order of rendering, so that what it reads does not count as read by the widget in hand. */
+function withTaint<Result>({ recorder }: Job, isTainted: boolean, work: () => Result): Result {
+  const outer = recorder.tainted;
+  recorder.tainted = isTainted;
+  try {
+    return work();
+  } finally {
+    recorder.tainted = outer;
+  }
+}

@@ -1,0 +1,205 @@
+import { WIKITEXT_TYPES, wikitextOf } from '../../model/content-types.ts';
+import { messageOf } from '../../model/diagnostics.ts';
+import { lazy } from '../../model/lazy.ts';
+import { LIMITS } from '../../model/limits.ts';
+import type { Node } from '../../model/nodes.ts';
+import type { WikiTiddler } from '../../model/tiddler.ts';
+import { withTimeLimit } from '../../model/time-limit.ts';
+import type { Scope } from '../../render/scope.ts';
+import { scopeCss } from '../../render/scope-css.ts';
+import type { RenderHost, SyntaxRenderer } from '../../render/session.ts';
+import { publicTextOf } from '../../wiki/comments/public-text.ts';
+import { adaptEngine } from './adapt.ts';
+import type { ParseNode, Widget } from './adapter/types.ts';
+import { isCode } from './adapter/wiki-code.ts';
+import { CORE_CSS } from './core-css.ts';
+import { contentOf, guarded, holdsTaint } from './dom.ts';
+import { balanced, hasSubstance } from './elements.ts';
+import { BODY, bodyTemplateOf } from './frame.ts';
+import { Job } from './job.ts';
+import { hasMarkdownPlugin } from './other-syntaxes.ts';
+import { inThemeColours } from './palette.ts';
+import { Runtime } from './runtime.ts';
+import { isStatic, staticNodes } from './static-tree.ts';
+import { fitCss, stylesheetTitles, withPublishedFiles } from './stylesheet.ts';
+
+function transclusionOf(title: string, isBlock: boolean): ParseNode {
+  return { type: 'transclude', isBlock, attributes: { tiddler: { type: 'string', value: title } } };
+}
+
+/** TiddlyWiki 5's wikitext, rendered by TiddlyWiki itself. */
+export class Tw5Syntax implements SyntaxRenderer {
+  readonly #runtime: Runtime;
+  readonly #hasMarkdownPlugin: () => boolean;
+  #job: Job | undefined;
+
+  constructor(host: RenderHost) {
+    const { wiki } = host;
+    this.#runtime = new Runtime(host, (engine) => adaptEngine(engine, host, () => this.#job));
+    const mayHavePlugin = (): boolean => wiki.memo('tw5-has-code', () => wiki.collection.tiddlers().some(isCode));
+    this.#hasMarkdownPlugin = wiki.reads.define(
+      'tw5-markdown',
+      () => mayHavePlugin() && hasMarkdownPlugin(this.#runtime.engine()),
+    );
+  }
+
+  /** In a TW5 wiki, view templates show every kind of tiddler, and plugins bring kinds of their own. */
+  claims({ wikitext, type, role }: WikiTiddler): boolean {
+    if (wikitext !== 'tw5' || role === 'attachment' || type === 'text/html') return false;
+    const syntax = wikitextOf(type);
+    return syntax === undefined || (syntax === 'markdown' && this.#hasMarkdownPlugin());
+  }
+
+  render(text: string, scope: Scope, inline: boolean): Node[] {
+    const nodes = this.#onPage(scope, () => this.#renderText(text, scope)());
+    const [only] = nodes;
+    return inline && nodes.length === 1 && only?.kind === 'element' && only.tag === 'p' ? [...only.children] : nodes;
+  }
+
+  renderPage(scope: Scope): Node[] {
+    return this.#onPage(scope, () => {
+      const frame = this.#runtime.frame();
+      // A control in one template may open a reveal in another, so all are rendered before any becomes nodes.
+      const parts = frame.templates.map((title) => {
+        if (title !== BODY) return this.#renderTree([transclusionOf(title, false)], scope);
+        const root = lazy(() => this.#rootOf([], scope).makeChildWidget({ type: 'void' }));
+        const template = bodyTemplateOf(frame, scope.tiddler, root);
+        return template
+          ? this.#renderTree([transclusionOf(template, true)], scope)
+          : this.#renderText(scope.tiddler.text, scope);
+      });
+      return parts.flatMap((toNodes, index) => {
+        const nodes = toNodes();
+        return frame.templates[index] === BODY || hasSubstance(nodes) ? nodes : [];
+      });
+    });
+  }
+
+  links({ title }: WikiTiddler): readonly string[] {
+    const { wiki, code } = this.#runtime.engine();
+    const { recorder } = this.#runtime;
+    // Whoever shows the titles knows how far their tiddler is trusted.
+    const found = recorder.trace(() => code.limited(() => wiki.getTiddlerLinks(title)));
+    return recorder.replay({ ...found, tainted: false });
+  }
+
+  stylesheet(scope: Scope): string {
+    for (const problem of this.#runtime.problems()) {
+      const hint = 'It may need a browser. Pages are built without it; remove it to be rid of this warning.';
+      scope.report({ ...problem, code: 'tw5-plugin', hint });
+    }
+    const sheets = stylesheetTitles(this.#runtime.engine()).map((title) => this.#stylesheetOf(title, scope));
+    return [scopeCss(CORE_CSS), ...sheets].filter(Boolean).join('\n');
+  }
+
+  recover(): boolean {
+    this.#job = undefined;
+    return this.#runtime.recover();
+  }
+
+  #onPage<Result>(scope: Scope, work: () => Result): Result {
+    const { recorder } = this.#runtime;
+    const { page, state } = scope.session;
+    scope.useStylesheet('tw5');
+    // Text of another syntax may hold several pieces of TW5, which should not all draw the same random numbers.
+    const piece = ((state.get(Tw5Syntax) as number | undefined) ?? 0) + 1;
+    state.set(Tw5Syntax, piece);
+    const outer = recorder.tainted;
+    // An untrusted scope is sanitised as a whole by whoever made it.
+    recorder.tainted = !scope.trusted;
+    try {
+      return this.#runtime.onPage(`${piece} ${page.title}`, work);
+    } finally {
+      recorder.tainted = outer;
+    }
+  }
+
+  #renderText(text: string, scope: Scope): () => Node[] {
+    const engine = this.#runtime.engine();
+    const { _canonical_uri } = scope.tiddler.fields;
+    // A wiki's Markdown plugin knows few of Markdown's comments.
+    const source = wikitextOf(scope.type) === 'markdown' ? publicTextOf({ text, type: scope.type }) : text;
+    const { tree } = engine.wiki.parseText(scope.type || WIKITEXT_TYPES.tw5, source, { _canonical_uri });
+    // Plugins' fences are run by the code block's widget.
+    const hasFence = [...scope.session.registry.fences.keys()].some((name) =>
+      text.toLowerCase().includes(name.toLowerCase()),
+    );
+    if (!hasFence && this.#runtime.frame().isPlain && tree.every(isStatic))
+      return () => balanced(staticNodes(tree, scope, engine));
+    return this.#renderTree(tree, scope, text);
+  }
+
+  #renderTree(tree: readonly ParseNode[], scope: Scope, text?: string): () => Node[] {
+    return this.#run(tree, scope, text, (job) => {
+      const { recorder } = job;
+      const isTainted = recorder.tainted && scope.trusted;
+      recorder.tainted = !scope.trusted;
+      return () => this.#during(job, () => balanced(guarded(job, isTainted, () => contentOf(job, job.root))));
+    });
+  }
+
+  #stylesheetOf(title: string, scope: Scope): string {
+    const { recorder } = this.#runtime;
+    const leftOut = (cause: string, hint: string): string => {
+      scope.report({ title, code: 'tw5-plugin', message: `The stylesheet "${title}" is left out: ${cause}`, hint });
+      return '';
+    };
+    try {
+      const render = () => this.#onPage(scope, () => this.#stylesheetText(title, scope));
+      const css = recorder.replay(recorder.trace(() => withTimeLimit(LIMITS.pageMilliseconds, render)));
+      if (css !== undefined) return withPublishedFiles(fitCss(css), scope);
+      return leftOut('it shows content that is not trusted.', 'Have it read only trusted tiddlers.');
+    } catch (error) {
+      this.recover();
+      return leftOut(messageOf(error), 'Look for a macro in it that fails or never ends.');
+    }
+  }
+
+  /** Gives `undefined` when untrusted content went into it. */
+  #stylesheetText(title: string, scope: Scope): string | undefined {
+    const fields = this.#runtime.engine().wiki.getTiddler(title)?.fields;
+    if (fields?.type === 'text/css') return fields.text ?? '';
+    return this.#run([transclusionOf(title, true)], scope, undefined, ({ root, recorder }, widget) =>
+      recorder.tainted || holdsTaint(root) ? undefined : inThemeColours(widget, root),
+    );
+  }
+
+  #run<Result>(
+    tree: readonly ParseNode[],
+    scope: Scope,
+    text: string | undefined,
+    finish: (job: Job, widget: Widget) => Result,
+  ): Result {
+    const job = new Job(scope, this.#runtime.engine(), this.#runtime.recorder, text);
+    return this.#during(job, () => {
+      const widget = this.#rootOf(tree, scope);
+      widget.render(job.root, null);
+      return finish(job, widget);
+    });
+  }
+
+  #during<Result>(job: Job, work: () => Result): Result {
+    const outer = this.#job;
+    this.#job = job;
+    try {
+      return work();
+    } finally {
+      this.#job = outer;
+    }
+  }
+
+  #rootOf(children: readonly ParseNode[], scope: Scope): Widget {
+    const engine = this.#runtime.engine();
+    const { Widget, wiki, $tw } = engine;
+    const { globalVariables } = this.#runtime;
+    const options = { wiki, document: $tw.fakeDocument };
+    const top = new Widget({ type: 'widget' }, options);
+    top.variables = Object.create(globalVariables);
+    const current = scope.current.title;
+    top.setVariable('currentTiddler', current);
+    top.setVariable('storyTiddler', scope.session.page.title);
+    top.setVariable('thisTiddler', scope.tiddler.title);
+    top.setVariable('transclusion', `{${current}|${scope.tiddler.title}|||}`);
+    return new Widget({ type: 'widget', children }, { ...options, parentWidget: top });
+  }
+}
