@@ -13,6 +13,8 @@ export interface Diagnostic {
   readonly hint?: string;
   /** Names the kind of problem, such as `unknown-macro`, so that many of a kind can be summed up. */
   readonly code?: string;
+  /** The name of what it is about, where code needs to tell problems of one kind apart. */
+  readonly subject?: string;
 }
 
 /** Mistakes of the user's that end the work. They are shown without a stack trace. */

@@ -72,7 +72,13 @@ export function adoptRecipes(recipes: readonly Recipe[], bags: readonly Bag[], d
   for (const recipe of recipes) {
     const obstacle = obstacleTo(recipe, bags);
     if (obstacle) {
-      diagnostics.push({ severity: 'notice', message: `The recipe "${recipe.name}" is left out: ${obstacle}.`, hint });
+      diagnostics.push({
+        severity: 'notice',
+        code: 'recipe-left-out',
+        subject: recipe.name,
+        message: `The recipe "${recipe.name}" is left out: ${obstacle}.`,
+        hint,
+      });
       continue;
     }
     const slug = adopted.size === 0 ? '' : slugOf(recipe.name);
