@@ -1,10 +1,7 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { plainTextOf } from '../../src/model/html.ts';
-import { Registry } from '../../src/plugin-api/registry.ts';
 import { balanceHtml } from '../../src/render/balance.ts';
-import { parserFor, plainParser } from '../../src/syntaxes/markdown/parser.ts';
 import { htmlOf, render, vault } from './notes.ts';
 
 describe('markup', () => {
@@ -208,20 +205,4 @@ describe('math', () => {
     expect(urls).toContainEqual(expect.stringMatching(/katex-main-regular\.\w+\.woff2$/));
     expect(urls).toEqual(assets.map(([name]) => `/assets/${name}`));
   });
-});
-
-test('the shortcuts give the same tokens as the plain parser', () => {
-  const [plain, quick] = [plainParser(), parserFor(new Registry())];
-  const tokensOf = (md, text) => JSON.parse(JSON.stringify(md.parse(text, { blockLine: 0 })));
-  const manuals = ['markdown-it-footnote', 'highlight.js', 'katex', 'sanitize-html'].map((name) =>
-    readFileSync(new URL(`../../node_modules/${name}/README.md`, import.meta.url), 'utf8'),
-  );
-  const pieces = [...'!"#$%&\'()*+,-./:;<=>?@[\\]^_`{|}~ \na', '](', 'https://a.b', '&amp;', '\n- [x] ', '**'];
-  const mixtures = fc.sample(fc.array(fc.constantFrom(...pieces), { maxLength: 30, size: 'max' }), {
-    seed: 1,
-    numRuns: 2000,
-  });
-  for (const text of [...manuals, ...mixtures.map((parts) => parts.join(''))]) {
-    expect(tokensOf(quick, text)).toEqual(tokensOf(plain, text));
-  }
 });

@@ -4,10 +4,12 @@ import type { Worker } from 'node:worker_threads';
 import { forcedThreads, spareThreads, startThread } from '../threads/thread-count.ts';
 import type { WriteJob, WriteReply, WriteRequest } from '../threads/write-thread.ts';
 import { FileWriter, type OutputContent, type Stamp } from './file-writer.ts';
-import { Parcels } from './parcels.ts';
 
-/** Fewer files are written sooner than a thread starts. */
+/** A thread that writes saves a ninth of a cold build of 10,000 notes. Fewer files are written sooner than it starts. */
 const FILES_BEFORE_THREAD = 300;
+const FILES_A_MESSAGE = 64;
+/** With this many messages waiting, the main thread writes too. */
+const MOST_WAITING = 16;
 
 /** A folder in which files are finished before any of them takes its published name. */
 export class Staging {
@@ -16,7 +18,8 @@ export class Staging {
   readonly #threadAfter = spareThreads() === 0 ? Number.POSITIVE_INFINITY : forcedThreads() ? 0 : FILES_BEFORE_THREAD;
   #thread: Worker | undefined;
   #crash: Error | undefined;
-  #parcels: Parcels | undefined;
+  readonly #unsent: [string, OutputContent][] = [];
+  readonly #backlog = new Int32Array(new SharedArrayBuffer(4));
 
   constructor(folder: string) {
     this.#folder = folder;
@@ -25,13 +28,18 @@ export class Staging {
   }
 
   write(file: string, content: OutputContent): void {
-    if (this.#writer.stamps.size >= this.#threadAfter) this.#parcels ??= this.#startThread();
-    if (!this.#parcels?.add(file, content)) this.#writer.write(file, content);
+    if (this.#writer.stamps.size >= this.#threadAfter) this.#thread ??= this.#startThread();
+    if (!this.#thread || Atomics.load(this.#backlog, 0) >= MOST_WAITING) this.#writer.write(file, content);
+    // A view of bytes would take the whole of its buffer along.
+    else if (
+      this.#unsent.push([file, content instanceof Uint8Array ? new Uint8Array(content) : content]) === FILES_A_MESSAGE
+    )
+      this.#send();
   }
 
   /** Resolves once everything is written. */
   async finish(): Promise<ReadonlyMap<string, Stamp>> {
-    this.#parcels?.flush();
+    this.#send();
     const { stamps } = this.#writer;
     if (this.#thread) for (const [file, stamp] of (await this.#ask({})).stamps ?? []) stamps.set(file, stamp);
     return stamps;
@@ -48,13 +56,16 @@ export class Staging {
     rmSync(this.#folder, { recursive: true, force: true });
   }
 
-  #startThread(): Parcels {
-    const parcels = new Parcels((parcel) => this.#thread?.postMessage(parcel));
-    const job: WriteJob = { folder: this.#folder, ...parcels.memory };
-    this.#thread = startThread('write-thread', job).on('error', (error) => {
+  #send(): void {
+    Atomics.add(this.#backlog, 0, 1);
+    this.#thread?.postMessage(this.#unsent.splice(0));
+  }
+
+  #startThread(): Worker {
+    const job: WriteJob = { folder: this.#folder, backlog: this.#backlog };
+    return startThread('write-thread', job).on('error', (error) => {
       this.#crash = error;
     });
-    return parcels;
   }
 
   async #ask(request: WriteRequest): Promise<WriteReply> {

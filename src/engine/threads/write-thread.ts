@@ -1,32 +1,29 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import type { OutputContent } from '../output/file-writer.ts';
 import { FileWriter, type Stamp } from '../output/file-writer.ts';
-import type { Parcel, ParcelMemory } from '../output/parcels.ts';
 
-export interface WriteJob extends ParcelMemory {
+export interface WriteJob {
   readonly folder: string;
+  /** Counts the lists of files that were sent and are not yet written. */
+  readonly backlog: Int32Array;
 }
 
-/** A request that is no parcel gets a reply, once all before it is done. */
-export type WriteRequest = Parcel | { readonly moveInto?: Parameters<FileWriter['moveInto']> };
+/** A request that is no list of files gets a reply, once all before it is done. */
+export type WriteRequest =
+  [file: string, content: OutputContent][] | { readonly moveInto?: Parameters<FileWriter['moveInto']> };
 
 export interface WriteReply {
   readonly stamps?: ReadonlyMap<string, Stamp>;
   readonly failure?: { readonly message: string; readonly code?: string };
 }
 
-const { folder, bytes, backlog } = workerData as WriteJob;
+const { folder, backlog } = workerData as WriteJob;
 const writer = new FileWriter(folder);
 let failure: WriteReply['failure'];
 
-function writeParcel(parcel: Parcel): void {
-  for (const [file, content] of parcel) {
-    writer.write(file, Array.isArray(content) ? new Uint8Array(bytes, content[0], content[1] - content[0]) : content);
-  }
-}
-
 parentPort?.on('message', (request: WriteRequest) => {
   try {
-    if (Array.isArray(request)) writeParcel(failure ? [] : request);
+    if (Array.isArray(request)) for (const file of failure ? [] : request) writer.write(...file);
     else if (request.moveInto) writer.moveInto(...request.moveInto);
   } catch (error) {
     const { message, code } = error as NodeJS.ErrnoException;

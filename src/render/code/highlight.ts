@@ -2,7 +2,6 @@ import type { HLJSApi, LanguageFn } from 'highlight.js';
 import { lazy, lazyPackage } from '../../model/lazy.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { type ElementNode, element, rawHtml } from '../../model/nodes.ts';
-import { HtmlEmitter } from './emitter.ts';
 import { grammarOf } from './grammars.ts';
 
 /** What a grammar may find inside itself when it names no language, as HTTP does for a message's body. */
@@ -11,7 +10,7 @@ const GUESSED_GRAMMARS = ['json', 'xml'];
 const highlighter = lazy(() => {
   // An instance of our own: what other code registers with the shared one must not change a page.
   const instance = lazyPackage<HLJSApi>('highlight.js/lib/core')().newInstance();
-  instance.configure({ languages: GUESSED_GRAMMARS, __emitter: HtmlEmitter });
+  instance.configure({ languages: GUESSED_GRAMMARS });
   return instance;
 });
 
@@ -51,7 +50,7 @@ function highlight(code: string, language: string): string | undefined {
   const grammar = grammarOf(language);
   if (grammar === undefined || grammar === 'plaintext' || isTooLarge(code)) return undefined;
   load(grammar);
-  return highlighter().highlight(code, { language: grammar, ignoreIllegals: true }).value;
+  return highlighter().highlight(code, { language: grammar, ignoreIllegals: true }).value.replaceAll('&#x27;', "'");
 }
 
 /** A block of code, highlighted when its language is known. It takes focus, so that a keyboard can scroll it. */

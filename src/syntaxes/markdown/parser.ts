@@ -17,7 +17,6 @@ import { marks } from './marks.ts';
 import { math } from './math.ts';
 import type { ParseState } from './note.ts';
 import { rawHtmlTags } from './raw-html.ts';
-import { shortcuts } from './shortcuts.ts';
 import { linksInTables } from './tables.ts';
 import { tasks } from './tasks.ts';
 import { unclosedTags } from './unclosed-tags.ts';
@@ -33,7 +32,7 @@ function parseInlines({ tokens, md, env }: StateCore): void {
 }
 
 /** CommonMark with the extensions of GitHub and Obsidian. It keeps nothing from one text to the next. */
-export function plainParser(): MarkdownIt {
+function plainParser(): MarkdownIt {
   const md = baseParser();
   // The inline rule alone links bare addresses that have a scheme. This one would search all the text again.
   md.core.ruler.disable('linkify');
@@ -50,10 +49,10 @@ export function plainParser(): MarkdownIt {
   return md;
 }
 
-const sharedParser = lazy(() => plainParser().use(shortcuts));
+const sharedParser = lazy(plainParser);
 const extendedParsers = new WeakMap<Registry, MarkdownIt>();
 
-/** The parser with the plugins' `markdown` hooks. Those get one without our shortcuts, which know only our own rules. */
+/** The parser with the plugins' `markdown` hooks. */
 export function parserFor(registry: Registry): MarkdownIt {
   if (registry.markdown.length === 0) return sharedParser();
   const known = extendedParsers.get(registry);
