@@ -22,7 +22,7 @@ const PYTHON_NAMES: Readonly<Record<string, string>> = {
   cp874: 'windows-874',
 };
 
-type Report = (problem: Omit<Diagnostic, 'file'>) => void;
+type ProblemSink = (problem: Omit<Diagnostic, 'file'>) => void;
 
 /** The standard name of an encoding that can be read. */
 function encodingNamed(label: string): string | undefined {
@@ -63,7 +63,7 @@ function decodeDamagedUtf8(latin1: string): string | undefined {
 }
 
 /** Bytes that are not Unicode: as the file declares, or else as its bag does, or else by a guess. */
-function decodeLegacy(bytes: Buffer, ofBag: string | undefined, report: Report): string {
+function decodeLegacy(bytes: Buffer, ofBag: string | undefined, report: ProblemSink): string {
   const latin1 = bytes.toString('latin1');
   const warn = (text: string, at: RegExp, message: string, hint: string): string => {
     const line = lineAt(text, Math.max(0, text.search(at)));
@@ -90,7 +90,7 @@ function decodeLegacy(bytes: Buffer, ofBag: string | undefined, report: Report):
   return warn(text, /\P{ASCII}/u, `The file is not UTF-8. It is assumed to be ${encoding}.`, hint);
 }
 
-function decode(bytes: Buffer, ofBag: string | undefined, report: Report): string {
+function decode(bytes: Buffer, ofBag: string | undefined, report: ProblemSink): string {
   const [first, second, third, fourth] = bytes;
   if ((first === 0xff && second === 0xfe) || (first && second === 0 && fourth === 0))
     return decodeAs(bytes, 'utf-16le');
@@ -105,8 +105,7 @@ function decode(bytes: Buffer, ofBag: string | undefined, report: Report): strin
  * The text of a file however it was saved: without a byte-order mark, and with `\n` line ends. `encoding` is for bytes
  * that are not Unicode, and `report` is told of a guess.
  */
-export function decodeText(bytes: Buffer, encoding?: string, report: Report = () => {}): string {
-  let text = decode(bytes, encoding, report);
-  if (text.startsWith('\ufeff')) text = text.slice(1);
+export function decodeText(bytes: Buffer, encoding?: string, report: ProblemSink = () => {}): string {
+  const text = decode(bytes, encoding, report).replace(/^\ufeff/, '');
   return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
 }

@@ -1,30 +1,19 @@
-const TOKEN = /\\.|(?<![^/{,])\*\*\/|\*+|\[[!^]?[^\]/]+\]|./gsu;
+import { lazyPackage } from './lazy.ts';
+
+const picomatch = lazyPackage<{ makeRe(glob: string, options: object): RegExp }>('picomatch');
+const OPTIONS = { dot: true, nonegate: true, posix: true, strictBrackets: true, strictSlashes: true };
 /** Each further one multiplies the time that a match can take. */
 const MAX_STARS = 8;
 
-const literal = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}/]/g, '\\$&');
-
-function sourceOf(token: string): string {
-  if (token === '**/') return '(?:.*/)?';
-  if (token.startsWith('*')) return token === '*' ? '[^/]*' : '.*';
-  if (token === '?') return '[^/]';
-  if (/^\[.+\]$/s.test(token)) return token.replace(/^\[!/, '[^');
-  return literal(token.replace(/^\\(?=.)/s, ''));
-}
-
-/** Matches whole paths, with `*`, `**`, `?`, `[a-z]` and `{a,b}`. Gives `undefined` for a glob that cannot be read. */
-export function globToRegExp(glob: string, flags = ''): RegExp | undefined {
-  const tokens = glob.normalize('NFC').match(TOKEN) ?? [];
-  if (tokens.filter((token) => token.startsWith('*')).length > MAX_STARS) return undefined;
-  let depth = 0;
-  const parts = tokens.map((token) => {
-    if (token !== '{' && (depth === 0 || (token !== '}' && token !== ','))) return sourceOf(token);
-    if (token === ',') return '|';
-    depth += token === '{' ? 1 : -1;
-    return token === '{' ? '(?:' : ')';
-  });
+/** Matches whole paths, with `*`, `**`, `?`, `[a-z]` and `{a,b}`. A broken glob gives `undefined`. */
+export function globToRegExp(glob: string, flags = 'i'): RegExp | undefined {
+  if ((glob.match(/\*+/g)?.length ?? 0) > MAX_STARS) return undefined;
+  // picomatch reads these signs as a regular expression does, but in a file's name they are plain.
+  const plain = glob.normalize('NFC').replace(/(\\.)|[()|+"]/g, (sign, escaped) => escaped ?? `\\${sign}`);
+  // As in Hugo, `{a}` is `a`, and the `**` of `blog**` crosses folders too.
+  const wide = plain.replace(/(?<!\\)\{([^{},]*)\}/g, '$1').replace(/(?<=[^/{,\\])\*\*|\*\*(?=[^/},])/g, '{*,*/**/*}');
   try {
-    return new RegExp(`^${parts.join('')}$`, `su${flags}`);
+    return picomatch().makeRe(wide, { ...OPTIONS, flags, fastpaths: false, debug: true });
   } catch {
     return undefined;
   }
@@ -43,13 +32,14 @@ export interface IgnoreRule {
 }
 
 /** As in git, a glob with no slash before its end matches at any depth. */
-export function parseIgnoreRule(glob: string): IgnoreRule | undefined {
-  const path = glob.replace(/^!|\/+$/g, '');
-  const pattern = path && globToRegExp(path.includes('/') ? path.replace(/^\.?\//, '') : `**/${path}`);
+export function parseIgnoreRule(glob: string, flags?: string): IgnoreRule | undefined {
+  // Before a letter, a backslash escapes nothing: it is the slash of Windows.
+  const path = glob.replace(/\\(?=[\p{L}\p{N}_]|$)/gu, '/').replace(/^!|\/+$/g, '');
+  const pattern = path && globToRegExp(path.includes('/') ? path.replace(/^\.?\//, '') : `**/${path}`, flags);
   return pattern ? { glob, pattern, isException: glob.startsWith('!'), isForFolders: glob.endsWith('/') } : undefined;
 }
 
-/** The last rule that speaks of this very path. */
+/** The last rule that matches the path itself. The folders above it are the caller's to test. */
 export function lastRuleFor(rules: readonly IgnoreRule[], path: string, isFolder: boolean): IgnoreRule | undefined {
   const name = path.normalize('NFC');
   return rules.findLast(({ pattern, isForFolders }) => (isFolder || !isForFolders) && pattern.test(name));

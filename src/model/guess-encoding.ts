@@ -64,7 +64,7 @@ const countOf = (text: string, pattern: RegExp): number => text.match(pattern)?.
 
 type Decoder = (bytes: Buffer, encoding: string) => string;
 
-interface Reading {
+interface TrialDecoding {
   readonly encoding: string;
   readonly text: string;
   /** chardet's, from 0 to 100. */
@@ -89,7 +89,7 @@ function countOddities(sample: string, text: string, encoding: string): number {
 }
 
 /** Most files that are not Unicode are Western, so another reading must be clearly better. */
-function beatsWestern(rival: Reading, western: Reading): boolean {
+function beatsWestern(rival: TrialDecoding, western: TrialDecoding): boolean {
   const gain = western.oddities - rival.oddities;
   if (!LATIN[rival.encoding]) return gain >= 2;
   const fit = western.foreign - rival.foreign;
@@ -109,7 +109,7 @@ export function guessEncoding(bytes: Buffer, decode: Decoder): { encoding: strin
     .slice(0, SAMPLE_LENGTH);
   const sampleBytes = Buffer.from(sample, 'latin1');
   const matches = chardet().analyse(sampleBytes);
-  const read = (encoding: string): Reading => {
+  const read = (encoding: string): TrialDecoding => {
     const text = decode(sampleBytes, encoding);
     const names = [encoding, ...(RELATIVES[encoding] ?? [])];
     const confidence = matches.find(({ name }) => names.includes(name.toLowerCase()))?.confidence ?? 0;
@@ -118,7 +118,7 @@ export function guessEncoding(bytes: Buffer, decode: Decoder): { encoding: strin
   };
   const western = read(WESTERN);
   const highBytes = countOf(sample, /[\x80-\xff]/g);
-  const scoreOf = ({ encoding, confidence, oddities, foreign }: Reading) =>
+  const scoreOf = ({ encoding, confidence, oddities, foreign }: TrialDecoding) =>
     confidence +
     (EVERYDAY_PAIRS[encoding] && oddities === 0 ? PAIRS_BONUS : 0) -
     (300 * (oddities + foreign)) / highBytes;

@@ -1,11 +1,13 @@
 import { posix } from 'node:path';
 import { unescape as percentDecode } from 'node:querystring';
+import { formatTimestamp } from '../model/dates.ts';
 import { type Diagnostic, locate } from '../model/diagnostics.ts';
 import { escapeGlob } from '../model/glob.ts';
 import { type Filter, hasPage, type Tiddler, type WikiTiddler } from '../model/tiddler.ts';
+import { buildTime } from '../wiki/recorded-wiki.ts';
 import type { CheckedBag } from './eligibility.ts';
 import { type HidingReason, isMarkdown } from './hiding.ts';
-import { hasMark, isNo, isYes, marksOf } from './marks.ts';
+import { hasMark, isNo, isYes } from './marks.ts';
 
 const NAMED_AT_MOST = 5;
 const OPT_IN_FIELD = /^(?:(?:dg-)?publish|public)$/i;
@@ -14,16 +16,22 @@ const FILE_NAME = /(?<![^/\\\s()[\]"'<>|])[^/\\\s()[\]"'<>|]{1,200}\.\w{2,5}\b/g
 
 export const TO_PUBLISH = 'To publish a note all the same, give it the line "private: false".';
 
-/** Whether its author has answered every doubt. */
+/** `private: false` turns off all of these warnings for a note. */
 export const isMeantToBePublic = (tiddler: Tiddler): boolean => hasMark(tiddler, 'private', isNo);
 
 /** One warning for all the notes with one cause. It is placed at the first of them. */
-export function warnOf(notes: readonly Tiddler[], code: string, cause: string, hint: string): Diagnostic[] {
+export function warnOf(
+  notes: readonly Tiddler[],
+  code: string,
+  cause: string,
+  hint: string,
+  noun = 'note',
+): Diagnostic[] {
   const [first] = notes;
   if (!first) return [];
   const names = notes.slice(0, NAMED_AT_MOST).map(({ title, origin }) => (origin?.path ? origin.file : `"${title}"`));
   const more = notes.length > names.length ? ` and ${notes.length - names.length} more` : '';
-  const subject = notes.length === 1 ? '1 note is' : `${notes.length} notes are`;
+  const subject = notes.length === 1 ? `1 ${noun} is` : `${notes.length} ${noun}s are`;
   const message = `${subject} ${cause}: ${names.join(', ')}${more}.`;
   return [{ severity: 'warning', code, message, hint, ...locate(first.origin) }];
 }
@@ -34,7 +42,17 @@ function markedPrivate(pages: readonly WikiTiddler[]): Diagnostic[] {
   return warnOf(notes, 'looks-private', 'published, although "private: true" suggests otherwise', hint);
 }
 
-/** The attachments whose names the pages hold. No other is likely to be written. */
+/** Hugo, which an `_index.md` hints at, holds back a note dated in the future. Zola has such files too, and does not. */
+function datedAhead(pages: readonly WikiTiddler[]): Diagnostic[] {
+  const now = formatTimestamp(buildTime());
+  const ahead = pages.filter((page) => page.fields.date && (page.created ?? '') > now && !isMeantToBePublic(page));
+  if (ahead.length === 0 || !pages.some(({ origin }) => /(?:^|\/)_index\./.test(origin?.file ?? ''))) return [];
+  const hint = `To hold such a note back until then, give it a "publishDate". ${TO_PUBLISH}`;
+  const notes = ahead.filter((page) => !hasMark(page, 'publishdate', Boolean));
+  return warnOf(notes, 'future-date', 'published with a date still to come, which Hugo would wait for', hint);
+}
+
+/** The attachments whose file names appear in a page. The others are not published, so they need no warning. */
 function namedBy(pages: readonly WikiTiddler[], attachments: readonly WikiTiddler[]): WikiTiddler[] {
   if (attachments.length === 0) return [];
   const namesIn = (text: string) => Array.from(text.matchAll(FILE_NAME), ([name]) => percentDecode(name));
@@ -53,10 +71,7 @@ function ignoredByGit(tiddlers: readonly WikiTiddler[], bags: readonly CheckedBa
   const shown = [...ignored.filter(hasPage), ...namedBy(tiddlers.filter(hasPage), attachments)];
   const glob = escapeGlob(shown[0]?.origin?.path ?? shown[0]?.origin?.file ?? '');
   const hint = `To hide one, add --ignore '${glob}', or list its folder under "ignore" in the config. ${TO_PUBLISH} A file that is added to git is published without a warning too.`;
-  return warnOf(shown, 'git-ignored', 'published, although git is told to ignore the file', hint).map((warning) => ({
-    ...warning,
-    message: warning.message.replace(/ note(?=s? )/, ' file'),
-  }));
+  return warnOf(shown, 'git-ignored', 'published, although git is told to ignore the file', hint, 'file');
 }
 
 /** Whether a filter shows that its author has chosen the notes: by this field, by a tag or in code. */
@@ -80,10 +95,8 @@ function notOptedIn(
   const example = pages.find(optInOf);
   const [field, value] = (example && optInOf(example)) ?? [];
   if (!field || filters.some((filter) => chooses(filter, field))) return [];
-  const isMarked = (page: WikiTiddler) =>
-    marksOf(page.fields).some(([name, own]) => OPT_IN_FIELD.test(name) && isYes(own));
   const notes = pages.filter(
-    (page) => isMarkdown(page) && !open.has(page.bag) && !isMarked(page) && !isMeantToBePublic(page),
+    (page) => isMarkdown(page) && !open.has(page.bag) && !optInOf(page) && !isMeantToBePublic(page),
   );
   const hint = `To publish only the marked notes, add --publish '[field:${field}[${value}]]'. To publish the others too, add --publish 'select=${field}:!false'. Either can be "publish" in the config.`;
   return warnOf(notes, 'not-opted-in', `published without the "${field}: ${value}" that others have`, hint);
@@ -96,7 +109,12 @@ export function doubtsAbout(
   filters: readonly Filter[],
 ): Diagnostic[] {
   const pages = tiddlers.filter(hasPage);
-  return [...markedPrivate(pages), ...ignoredByGit(tiddlers, bags), ...notOptedIn(pages, bags, filters)];
+  return [
+    ...markedPrivate(pages),
+    ...datedAhead(pages),
+    ...ignoredByGit(tiddlers, bags),
+    ...notOptedIn(pages, bags, filters),
+  ];
 }
 
 const CAUSES: Readonly<Record<HidingReason, string>> = {

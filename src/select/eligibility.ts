@@ -1,5 +1,6 @@
 import type { Settings } from '../config/settings.ts';
 import type { Bag } from '../model/bag.ts';
+import { cached } from '../model/cached.ts';
 import { WIKITEXT_TYPES } from '../model/content-types.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { lazy } from '../model/lazy.ts';
@@ -34,7 +35,7 @@ export interface CheckedBag extends Bag {
 
 type Verdict = Barred | { readonly tiddler: WikiTiddler; readonly reason?: undefined };
 
-/** What holds for a tiddler at any time and in any section. */
+/** What is kept of a tiddler between builds. Whether it is hidden is not, since dates and sections decide that. */
 interface Judged {
   readonly placed: WikiTiddler;
   /** Unset while it is hidden, so that validators report nothing of a draft. */
@@ -47,7 +48,7 @@ export class Eligibility {
   readonly #registry: Registry;
   readonly #bags = new WeakMap<Bag, Validated<Bag>>();
   readonly #renamed = new WeakMap<Tiddler, Tiddler>();
-  /** By all that a verdict takes from the bag. */
+  /** Keyed by the bag's name, syntax and `accept` policy, since a change to one of those changes its verdicts. */
   readonly #verdicts = new Map<string, WeakMap<Tiddler, Judged>>();
 
   constructor(settings: Settings, registry: Registry) {
@@ -56,9 +57,7 @@ export class Eligibility {
   }
 
   admit(source: Bag, hider: Hider): CheckedBag {
-    const validated = this.#bags.get(source) ?? validateBag(source, this.#registry);
-    this.#bags.set(source, validated);
-    const { value, problem } = validated;
+    const { value, problem } = cached(this.#bags, source, () => validateBag(source, this.#registry));
     const bag = { ...value, tiddlers: this.#withTitlesSettled(value.tiddlers, hider) };
     return { ...bag, problem, content: lazy(() => this.#contentOf(bag, hider)) };
   }
@@ -70,7 +69,7 @@ export class Eligibility {
       const namesake = tiddler.origin?.namesake;
       // A plugin may have given it another title.
       if (!namesake || (tiddler.title !== namesake.title && tiddler.title !== namesake.fallback)) continue;
-      if (!groups.get(namesake.title)?.push(tiddler)) groups.set(namesake.title, [tiddler]);
+      cached(groups, namesake.title, () => []).push(tiddler);
     }
     const titles = new Map<Tiddler, string | undefined>();
     for (const [title, group] of groups) {
@@ -81,25 +80,18 @@ export class Eligibility {
     if (titles.size === 0) return tiddlers;
     return tiddlers.map((tiddler) => {
       const title = titles.get(tiddler);
-      if (title === undefined) return tiddler;
-      const renamed = this.#renamed.get(tiddler) ?? { ...tiddler, title };
-      this.#renamed.set(tiddler, renamed);
-      return renamed;
+      return title === undefined ? tiddler : cached(this.#renamed, tiddler, () => ({ ...tiddler, title }));
     });
   }
 
   #contentOf(bag: Bag, hider: Hider): CheckedTiddlers {
     const key = JSON.stringify([bag.name, bag.wikitext, bag.policy.accept]);
-    const known = this.#verdicts.get(key) ?? new WeakMap<Tiddler, Judged>();
-    this.#verdicts.set(key, known);
+    const known = cached(this.#verdicts, key, () => new WeakMap());
     const eligible: WikiTiddler[] = [];
     const barred: Barred[] = [];
     for (const source of bag.tiddlers) {
-      let judged = known.get(source);
-      if (!judged) {
-        judged = { placed: place(source, bag, this.#isAccepted(source, bag) && !this.#settings.safe) };
-        known.set(source, judged);
-      }
+      const isTrusted = () => this.#isAccepted(source, bag) && !this.#settings.safe;
+      const judged = cached(known, source, () => ({ placed: place(source, bag, isTrusted()) }));
       let verdict: Verdict | undefined = this.#screen(judged.placed, hider);
       if (!verdict) {
         judged.verdict ??= judged.placed.trusted ? { tiddler: judged.placed } : this.#validate(source, bag);

@@ -85,8 +85,8 @@ function namesakesOf(title: string, bags: readonly CheckedBag[]): Copy[] {
   );
 }
 
-/** What a filter sees of a note, and the site would not show. */
-function unseenBy(tiddler: Tiddler): string {
+/** Names the tags in a note's comments, which may be why a filter leaves it out. */
+function describeCommentedTags(tiddler: Tiddler): string {
   const tags = tiddler.origin?.inVault ? textTagsOf(tiddler).commented : [];
   return tags.length > 0 ? ` (tags in its comments can hide it, but not publish it: #${tags.join(' #')})` : '';
 }
@@ -96,7 +96,7 @@ function verdictOn(title: string, { tiddlers, withheld }: Resolution, copies: re
   if (tiddler) return ROLES[tiddler.role] + (tiddler.trusted ? '' : '; it is not trusted, so it renders in safe mode');
   const cause = withheld.get(title);
   if (cause?.reason === 'publish')
-    return `not published: it fails the publish filter ${describeFilter(cause.filter)}${unseenBy(cause.tiddler)}`;
+    return `not published: it fails the publish filter ${describeFilter(cause.filter)}${describeCommentedTags(cause.tiddler)}`;
   if (cause) return `not published: only comments or left-out tiddlers, as in "${cause.by}", mention this attachment`;
   if (copies.length > 0 && isCanvas(title)) return 'not published: a canvas cannot be shown';
   return `not published: ${copies.length > 0 ? 'every copy is left out' : 'no bag holds it'}`;
@@ -124,5 +124,5 @@ function copyIn(bag: CheckedBag, title: string, { recipe, layers }: Resolution):
   if (layers.hidden.has(tiddler)) return told(tiddler, `hidden by the copy in "${winner?.bag}"`);
   if (layers.refused.has(tiddler)) return told(tiddler, 'left out: it is not trusted to replace a system tiddler');
   const filters = lines.map(({ filter }) => describeFilter(filter ?? '')).join(' and ');
-  return told(tiddler, `left out: it fails the recipe line's filter ${filters}${unseenBy(tiddler)}`);
+  return told(tiddler, `left out: it fails the recipe line's filter ${filters}${describeCommentedTags(tiddler)}`);
 }

@@ -1,3 +1,4 @@
+import { cached } from '../model/cached.ts';
 import { ownTitleOf } from '../model/namesakes.ts';
 import { type Filter, type Tiddler, type TiddlerInput, toTiddler } from '../model/tiddler.ts';
 import type { Plugin } from '../plugin-api/plugin.ts';
@@ -30,15 +31,11 @@ export function applyFilter<Item extends Tiddler>(
 
 const textTags = new WeakMap<Tiddler, InlineTags>();
 
-export function textTagsOf(tiddler: Tiddler): InlineTags {
-  const tags = textTags.get(tiddler) ?? inlineTagsOf(tiddler);
-  textTags.set(tiddler, tags);
-  return tags;
-}
+export const textTagsOf = (tiddler: Tiddler): InlineTags => cached(textTags, tiddler, () => inlineTagsOf(tiddler));
 
 /**
- * `applyFilter` for a filter that decides what is published. What it cannot see can keep a note off the site, but
- * never puts one on it: a tag in a comment, and a title that the note has lost to a namesake.
+ * `applyFilter` for a filter that decides what is published. A note must also pass with the tags in its comments,
+ * and under the title that it has lost to a namesake. So these can hide a note, but never publish one.
  */
 export function applyPublishingFilter<Item extends Tiddler>(
   filter: Filter,

@@ -17,8 +17,8 @@ export interface Hiding {
 /** What `--drafts` shows: work that is meant to be published one day. */
 export const isUnfinished = ({ reason }: Hiding): boolean => reason === 'draft' || reason === 'scheduled';
 
-/** What a section says of itself and also holds for all that lies below it. */
-const SWEEPING = new Set<HidingReason>(['draft', 'scheduled', 'expired']);
+/** The reasons for which a hidden `_index.md` also hides everything below it. */
+const INHERITED = new Set<HidingReason>(['draft', 'scheduled', 'expired']);
 const JEKYLL_POST = /(?:^|\/)_posts\//;
 
 /** Tells, at one moment, which notes their own fields or their sections hide. */
@@ -40,20 +40,20 @@ export class Hider {
     const hidings = this.#ownHidings(tiddler, sections);
     for (const [index, section] of sections.entries()) {
       if (section.file === tiddler.origin?.file) continue;
-      for (const { reason } of this.#takenFrom(section, sections.slice(index), !!tiddler.stored && index === 0))
+      for (const { reason } of this.#inheritedFrom(section, sections.slice(index), !!tiddler.stored && index === 0))
         hidings.push({ reason, by: section.file });
     }
     return hidings.find((hiding) => !isUnfinished(hiding)) ?? hidings[0];
   }
 
-  /** A page takes the files of its bundle with it. Those of a page that is merely not rendered are for others to use. */
-  #takenFrom(section: HugoSection, from: readonly HugoSection[], isItsFile: boolean): Hiding[] {
+  /** Why a folder's own note hides what lies below it. One that is only not rendered leaves its pictures usable. */
+  #inheritedFrom(section: HugoSection, from: readonly HugoSection[], isItsFile: boolean): Hiding[] {
     const hidings = this.#ownHidings(section.tiddler, from);
     const isBundle =
       section.isLeaf && (this.#sections.hasBranches || hidings.some(({ reason }) => reason === 'unrendered'));
     if (section.isLeaf && !isBundle) return [];
     if (isItsFile) return hidings.filter(({ reason }) => reason !== 'unrendered');
-    return isBundle ? hidings : hidings.filter(({ reason, by }) => !by && SWEEPING.has(reason));
+    return isBundle ? hidings : hidings.filter(({ reason, by }) => !by && INHERITED.has(reason));
   }
 
   #ownHidings(tiddler: Tiddler, sections: readonly HugoSection[]): Hiding[] {
@@ -84,10 +84,11 @@ export class Hider {
     });
   }
 
-  /** `undefined` for what is no date. */
+  /** `undefined` for what is no date. One that cannot be read, such as `03/04/2099`, still counts in a later year. */
   #isToCome(value: string): boolean | undefined {
     const reading = readDate(value.trim());
-    const date = 'timestamp' in reading ? parseTimestamp(reading.timestamp) : undefined;
+    if ('fault' in reading) return Number(/\b2\d{3}\b/.exec(value)?.[0]) > this.#now.getUTCFullYear() || undefined;
+    const date = parseTimestamp(reading.timestamp);
     // Hugo writes the year 1 for a date that is not set.
     if (!date || date.getUTCFullYear() <= 1) return undefined;
     this.awaitsDate ||= date > this.#now;

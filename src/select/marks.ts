@@ -10,7 +10,7 @@ const OTHER_NAMES: Readonly<Record<string, string>> = { pubdate: 'publishdate', 
 const NONE: Marks = [];
 
 export const isYes = (value: string): boolean => /^\s*(["']?)(?:true|yes)\1\s*$/i.test(value);
-export const isNo = (value: string): boolean => /^\s*(["']?)(?:false|no)\1\s*$/i.test(value);
+export const isNo = (value: string): boolean => /^\s*(["']?)(?:false|no|off)\1\s*$/i.test(value);
 
 export function marksOf(fields: Tiddler['fields']): Marks {
   let marks = NONE;

@@ -1,19 +1,20 @@
 import { posix } from 'node:path';
 import { unescape as percentDecode } from 'node:querystring';
+import { cached } from '../model/cached.ts';
 import { isBinaryType } from '../model/content-types.ts';
 import { decodeHtml } from '../model/html.ts';
 import type { Tiddler, WikiTiddler } from '../model/tiddler.ts';
 import { partedByComments } from '../wiki/comments/public-text.ts';
 
 /** A tree of names, read from their last character to their first. */
-interface Branch {
-  readonly before: Map<string, Branch>;
+interface NameTree {
+  readonly before: Map<string, NameTree>;
   /** The attachments that the name ending here may mean. */
-  named?: Names;
+  named?: Candidates;
 }
 
 /** Attachments, each by its position in the list of them. */
-interface Names {
+interface Candidates {
   readonly all: Set<number>;
   /** The attachment whose very title the name is. */
   exact?: number;
@@ -32,23 +33,20 @@ function normalize(text: string): string {
   return plain.normalize('NFC').toLowerCase();
 }
 
-interface Parts {
+interface CommentSplit {
   readonly shown: Tiddler;
   readonly hidden?: Tiddler;
 }
 
-const partsByTiddler = new WeakMap<WikiTiddler, Parts>();
+const partsByTiddler = new WeakMap<WikiTiddler, CommentSplit>();
 
 /** A tiddler as two that can be searched: one without its comments, and one with nothing else. */
-export function partsOf(tiddler: WikiTiddler): Parts {
-  let parts = partsByTiddler.get(tiddler);
-  if (!parts) {
+export function partsOf(tiddler: WikiTiddler): CommentSplit {
+  return cached(partsByTiddler, tiddler, () => {
     const texts = partedByComments(tiddler);
     const saying = (text: string): Tiddler => ({ ...tiddler, text, fields: {} });
-    parts = texts ? { shown: saying(texts.shown), hidden: saying(texts.hidden) } : { shown: tiddler };
-    partsByTiddler.set(tiddler, parts);
-  }
-  return parts;
+    return texts ? { shown: saying(texts.shown), hidden: saying(texts.hidden) } : { shown: tiddler };
+  });
 }
 
 /**
@@ -56,7 +54,7 @@ export function partsOf(tiddler: WikiTiddler): Parts {
  * its text alone. The longest name wins, so `my cat.png` is no mention of `cat.png`.
  */
 export class Mentions {
-  readonly #root: Branch = { before: new Map() };
+  readonly #root: NameTree = { before: new Map() };
   /** Matches wherever a name may end. Most names end alike, in an extension, so the rest of a text is skipped fast. */
   readonly #ending: RegExp;
   readonly #found = new WeakMap<Tiddler, readonly number[]>();
@@ -65,7 +63,7 @@ export class Mentions {
   constructor(attachments: readonly Tiddler[]) {
     this.#attachments = attachments;
     const endings = new Set<string>();
-    const add = (name: string, position: number): Names => {
+    const add = (name: string, position: number): Candidates => {
       const word = /[a-z\d]{1,4}$/.exec(name)?.[0];
       const unit = name.charCodeAt(name.length - 1).toString(16);
       if (name) endings.add(word ? `${word}(?![a-z\\d])` : `\\u${unit.padStart(4, '0')}`);
@@ -105,7 +103,7 @@ export class Mentions {
     const reached = new Map<Attachment, Tiddler>();
     const queue = [...tiddlers];
     for (const tiddler of queue) {
-      for (const position of this.#found.get(tiddler) ?? this.#remember(tiddler)) {
+      for (const position of cached(this.#found, tiddler, () => this.#search(tiddler))) {
         const attachment = attachments[position];
         if (!attachment || reached.has(attachment) || attachment.title === tiddler.title) continue;
         reached.set(attachment, tiddler);
@@ -115,19 +113,10 @@ export class Mentions {
     return reached;
   }
 
-  #remember(tiddler: Tiddler): readonly number[] {
-    const positions = this.#search(tiddler);
-    this.#found.set(tiddler, positions);
-    return positions;
-  }
-
-  #namesFor(name: string): Names {
+  #namesFor(name: string): Candidates {
     let branch = this.#root;
-    for (let at = name.length - 1; at >= 0; at--) {
-      const next = branch.before.get(name.charAt(at)) ?? { before: new Map() };
-      branch.before.set(name.charAt(at), next);
-      branch = next;
-    }
+    for (let at = name.length - 1; at >= 0; at--)
+      branch = cached(branch.before, name.charAt(at), (): NameTree => ({ before: new Map() }));
     branch.named ??= { all: new Set(), byFolder: new Map() };
     return branch.named;
   }
@@ -136,7 +125,7 @@ export class Mentions {
     const text = normalize(
       [isBinaryType(tiddler.type) ? '' : tiddler.text, ...Object.values(tiddler.fields)].join('\n'),
     );
-    const found = new Set<Names>();
+    const found = new Set<Candidates>();
     for (const match of text.matchAll(this.#ending)) {
       const names = this.#longestEndingAt(text, match.index + match[0].length);
       if (names) found.add(names);
@@ -150,9 +139,9 @@ export class Mentions {
     });
   }
 
-  #longestEndingAt(text: string, end: number): Names | undefined {
-    let longest: Names | undefined;
-    let branch: Branch | undefined = this.#root;
+  #longestEndingAt(text: string, end: number): Candidates | undefined {
+    let longest: Candidates | undefined;
+    let branch: NameTree | undefined = this.#root;
     for (let at = end - 1; branch && at >= 0; at--) {
       branch = branch.before.get(text.charAt(at));
       if (!branch?.named) continue;

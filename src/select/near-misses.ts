@@ -5,7 +5,7 @@ import type { Registry } from '../plugin-api/registry.ts';
 import { isMeantToBePublic, TO_PUBLISH, warnOf } from './doubts.ts';
 import { applyFilter, isTw5Filter, textTagsOf } from './filter.ts';
 
-/** The words of a filter that may be tags. One that is none does no harm, since the filter is then tried. */
+/** The words of a filter that may be tags. A wrong guess does no harm, since each is checked by running the filter. */
 function tagsNamedBy(filter: Filter): string[] {
   const source = String(filter);
   if (!source.includes('tag')) return [];

@@ -1,3 +1,4 @@
+import { cached } from '../model/cached.ts';
 import { wikitextOf } from '../model/content-types.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import { publicValueOf } from '../wiki/comments/public-text.ts';
@@ -28,14 +29,10 @@ function copyWithoutComments(tiddler: WikiTiddler): WikiTiddler {
 export function withPublicFields(tiddlers: readonly WikiTiddler[]): WikiTiddler[] {
   let titles: Set<string> | undefined;
   return tiddlers.map((tiddler) => {
-    let copy = copies.get(tiddler);
-    if (!copy) {
-      copy = copyWithoutComments(tiddler);
-      copies.set(tiddler, copy);
-    }
+    const copy = cached(copies, tiddler, () => copyWithoutComments(tiddler));
     if (copy.title === tiddler.title) return copy;
 
-    // Only the comment may have told this title from another.
+    // Without its comment, the title may be empty or that of another note.
     titles ??= new Set(['', ...tiddlers.map(({ title }) => title)]);
     let { title } = copy;
     for (let count = 2; titles.has(title); count++) title = `${copy.title || 'Untitled'} (${count})`;

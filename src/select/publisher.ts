@@ -1,3 +1,4 @@
+import { cached } from '../model/cached.ts';
 import { lazy } from '../model/lazy.ts';
 import type { Recipe } from '../model/recipe.ts';
 import {
@@ -76,7 +77,9 @@ export class Publisher {
     // A TW5 filter may look things up in system tiddlers, while a query's `limit` should count pages alone.
     const passed = passing(typeof filter === 'string' && !isTw5Filter(filter) ? tiddlers.filter(hasPage) : tiddlers);
 
-    const marked = tiddlers.filter((tiddler) => isSupport(tiddler) && hasMarks(tiddler) && !passed.has(tiddler));
+    const marked = tiddlers.filter(
+      (tiddler) => isSupport(tiddler) && hasOwnTagOrField(tiddler) && !passed.has(tiddler),
+    );
     const turnedAway = this.#turnedAway(filter, marked, passing);
 
     const kept: WikiTiddler[] = [];
@@ -84,14 +87,15 @@ export class Publisher {
       if (passed.has(tiddler)) kept.push(tiddler);
       else if (!isSupport(tiddler) || turnedAway.has(tiddler))
         withheld.set(tiddler.title, { tiddler, reason: 'publish', filter });
-      else kept.push(hasPage(tiddler) ? copyOf(this.#pageless, tiddler, () => ({ role: 'system' })) : tiddler);
+      else
+        kept.push(hasPage(tiddler) ? cached(this.#pageless, tiddler, () => ({ ...tiddler, role: 'system' })) : tiddler);
     }
     return kept;
   }
 
   /**
-   * What pages rely on need not be chosen, but it can be turned away, as `[!tag[Private]]` does with what has that tag.
-   * Those are the tiddlers that would pass without their own tags and fields.
+   * A macro or picture stays even if the filter does not pick it, unless the filter rejects it for a tag or field, as
+   * `[!tag[Private]]` does. This finds those: they fail the filter, but would pass without their own tags and fields.
    */
   #turnedAway(
     filter: Filter,
@@ -101,7 +105,7 @@ export class Publisher {
     const last = this.#lastTrials.get(filter) ?? { marked: [], turnedAway: new Set() };
     if (last.marked.length === marked.length && marked.every((one, at) => one === last.marked[at]))
       return last.turnedAway;
-    const unmarked = marked.map(withoutMarks);
+    const unmarked = marked.map(withoutOwnTagsAndFields);
     const [passedMarked, passedUnmarked] = [passing(marked), passing(unmarked)];
     const turnedAway = new Set(
       marked.filter((one, at) => !passedMarked.has(one) && passedUnmarked.has(unmarked[at] ?? one)),
@@ -144,18 +148,8 @@ export class Publisher {
     if (!titles.some(isPrivate)) return tiddler;
     const list = formatTitleList(titles.filter((title) => !isPrivate(title)));
     if (this.#relisted.get(tiddler)?.fields.list !== list) this.#relisted.delete(tiddler);
-    return copyOf(this.#relisted, tiddler, () => ({ fields: { ...tiddler.fields, list } }));
+    return cached(this.#relisted, tiddler, () => ({ ...tiddler, fields: { ...tiddler.fields, list } }));
   }
-}
-
-function copyOf(
-  copies: WeakMap<WikiTiddler, WikiTiddler>,
-  tiddler: WikiTiddler,
-  changes: () => Partial<WikiTiddler>,
-): WikiTiddler {
-  const copy = copies.get(tiddler) ?? { ...tiddler, ...changes() };
-  copies.set(tiddler, copy);
-  return copy;
 }
 
 /** Whether pages may rely on it, although it is no content itself. */
@@ -164,11 +158,11 @@ function isSupport(tiddler: WikiTiddler): boolean {
 }
 
 /** Whether it has a tag or field of its author's, by which a filter could single it out. */
-function hasMarks({ tags, fields }: WikiTiddler): boolean {
+function hasOwnTagOrField({ tags, fields }: WikiTiddler): boolean {
   return !tags.every(isSystemTag) || Object.keys(fields).some((name) => !MECHANICAL_FIELDS.has(name));
 }
 
-function withoutMarks(tiddler: WikiTiddler): WikiTiddler {
+function withoutOwnTagsAndFields(tiddler: WikiTiddler): WikiTiddler {
   const fields = Object.entries(tiddler.fields).filter(([name]) => MECHANICAL_FIELDS.has(name));
   return { ...tiddler, tags: tiddler.tags.filter(isSystemTag), fields: Object.fromEntries(fields) };
 }

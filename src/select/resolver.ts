@@ -1,5 +1,6 @@
 import type { Project, Settings } from '../config/settings.ts';
 import type { Bag } from '../model/bag.ts';
+import { cached } from '../model/cached.ts';
 import { type Diagnostic, DiagnosticError, hasErrors } from '../model/diagnostics.ts';
 import { lazy } from '../model/lazy.ts';
 import { allows } from '../model/policy.ts';
@@ -45,13 +46,13 @@ export interface Resolution extends Published {
 export class RecipeResolver {
   readonly #settings: Settings;
   readonly #registry: Registry;
-  readonly #admission: Eligibility;
+  readonly #eligibility: Eligibility;
   readonly #publishers = new Map<string, Publisher>();
 
   constructor({ settings, registry }: Pick<Project, 'settings' | 'registry'>) {
     this.#settings = settings;
     this.#registry = registry;
-    this.#admission = new Eligibility(settings, registry);
+    this.#eligibility = new Eligibility(settings, registry);
   }
 
   /** With an error among the diagnostics there are no selections, so that nothing half checked can be built. */
@@ -75,7 +76,7 @@ export class RecipeResolver {
     awaitsDate: boolean;
   } {
     const hider = new Hider(sources.bags, this.#settings.root, buildTime());
-    const bags = sources.bags.map((bag) => this.#admission.admit(bag, hider));
+    const bags = sources.bags.map((bag) => this.#eligibility.admit(bag, hider));
     const diagnostics = bags.flatMap(({ problem }) => problem ?? []);
     const resolutions: Resolution[] = [];
     for (const recipe of this.#recipesFor(sources, diagnostics)) {
@@ -122,8 +123,11 @@ export class RecipeResolver {
     }
     const recipe = fillVariables(value, diagnostics, locate);
     const layers = layBags(recipe, new Map(bags.map((bag) => [bag.name, bag])), this.#registry, locate);
-    const publisher = this.#publishers.get(recipe.name) ?? new Publisher(this.#registry, locatorIn(root, configName));
-    this.#publishers.set(recipe.name, publisher);
+    const publisher = cached(
+      this.#publishers,
+      recipe.name,
+      () => new Publisher(this.#registry, locatorIn(root, configName)),
+    );
     const filters = [recipe.publish, ...this.#settings.publish].filter((filter) => filter !== undefined);
     const published = publisher.publish(recipe, filters, layers, bags);
     if (filters.length > 0 && published.withheld.size > 0 && !published.tiddlers.some(hasPage)) {

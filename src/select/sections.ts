@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { cached } from '../model/cached.ts';
 import { globToRegExp } from '../model/glob.ts';
 import type { Tiddler } from '../model/tiddler.ts';
 import { type Marks, marksOf } from './marks.ts';
@@ -27,8 +28,7 @@ function cascadesOf({ fields }: Tiddler): Cascade[] {
   for (const [field, value] of Object.entries(fields)) {
     const [isCascade, number = '', key, name = ''] = CASCADE_FIELD.exec(field) ?? [];
     if (!isCascade) continue;
-    const entry = byNumber.get(number) ?? { fields: {}, target: {} };
-    byNumber.set(number, entry);
+    const entry = cached(byNumber, number, () => ({ fields: {}, target: {} }));
     if (key) entry.target[key.toLowerCase()] = value;
     else entry.fields[name] = value;
   }
@@ -44,7 +44,7 @@ export class Sections {
   readonly #root: string;
   readonly #byFolder = new Map<string, HugoSection[]>();
   readonly #chains = new Map<string, readonly HugoSection[]>();
-  readonly #globs = new Map<string, RegExp | undefined>();
+  readonly #globs = new Map<string, RegExp>();
 
   constructor(bags: readonly { readonly tiddlers: readonly Tiddler[] }[], root: string) {
     this.#root = root;
@@ -57,14 +57,14 @@ export class Sections {
         if (isLeaf && folder === '.') continue;
         this.hasBranches ||= !isLeaf;
         const section = { tiddler, file, isLeaf, cascades: cascadesOf(tiddler) };
-        this.#byFolder.set(folder, [...(this.#byFolder.get(folder) ?? []), section]);
+        cached(this.#byFolder, folder, () => []).push(section);
       }
     }
   }
 
-  /** Those of a tiddler's folder and of each above it, the nearest first. */
+  /** The sections of the folder that holds a tiddler's file and of each folder above it, the nearest first. */
   above({ origin, stored }: Tiddler): readonly HugoSection[] {
-    if (this.#byFolder.size === 0 || origin?.path === undefined) return NONE;
+    if (this.#byFolder.size === 0 || !origin || origin.file.includes('://')) return NONE;
     const chain = this.#chainOf(posix.dirname(origin.file));
     // The draft of one translation hides neither the others nor the files that they share.
     const language = stored ? '' : languageOf(origin.file);
@@ -89,13 +89,10 @@ export class Sections {
   }
 
   #chainOf(folder: string): readonly HugoSection[] {
-    let chain = this.#chains.get(folder);
-    if (!chain) {
+    return cached(this.#chains, folder, () => {
       const isTop = /(?:^|\/)\.\.?$/.test(folder) || posix.dirname(folder) === folder;
-      chain = [...(this.#byFolder.get(folder) ?? NONE), ...(isTop ? NONE : this.#chainOf(posix.dirname(folder)))];
-      this.#chains.set(folder, chain);
-    }
-    return chain;
+      return [...(this.#byFolder.get(folder) ?? NONE), ...(isTop ? NONE : this.#chainOf(posix.dirname(folder)))];
+    });
   }
 
   /** Hugo's paths start at its content folder, which may be the section's own or any above it. */
@@ -120,9 +117,8 @@ export class Sections {
   /** A glob that cannot be read matches everything, which errs on the side of hiding. */
   #matches(glob: string | undefined, values: readonly string[]): boolean {
     if (!glob) return true;
-    if (!this.#globs.has(glob)) this.#globs.set(glob, globToRegExp(glob, 'i'));
-    const pattern = this.#globs.get(glob);
-    return !pattern || values.some((value) => pattern.test(value));
+    const pattern = cached(this.#globs, glob, () => globToRegExp(glob) ?? /^/);
+    return values.some((value) => pattern.test(value));
   }
 }
 

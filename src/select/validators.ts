@@ -30,7 +30,7 @@ export interface Validated<Entity> {
   readonly problem?: Diagnostic;
 }
 
-type Kind = 'tiddler' | 'bag' | 'recipe';
+type EntityKind = 'tiddler' | 'bag' | 'recipe';
 
 const REJECTIONS = { tiddler: 'InvalidTiddlerError', bag: 'InvalidBagError', recipe: 'InvalidRecipeError' };
 
@@ -71,7 +71,7 @@ function withSafeDescription<Entity extends { readonly description: string }>(en
 }
 
 function run<Entity extends object>(
-  kind: Kind,
+  kind: EntityKind,
   name: string,
   entity: Entity,
   validators: readonly Provided<Validator<Entity>>[],
@@ -93,11 +93,11 @@ function run<Entity extends object>(
   return { value };
 }
 
-function isReplacement(kind: Kind, result: unknown): result is object {
+function isReplacement(kind: EntityKind, result: unknown): result is object {
   return typeof result === 'object' && result !== null && (kind === 'tiddler' ? 'title' : 'name') in result;
 }
 
-function checkShape(kind: Kind, entity: object): void {
+function checkShape(kind: EntityKind, entity: object): void {
   for (const [property, expected] of Object.entries(SHAPES[kind])) {
     const value: unknown = Reflect.get(entity, property);
     const actual = Array.isArray(value) ? 'list' : value === null ? 'null' : typeof value;
@@ -105,7 +105,7 @@ function checkShape(kind: Kind, entity: object): void {
   }
 }
 
-function problemOf(error: unknown, kind: Kind, name: string, plugin: string): Diagnostic {
+function problemOf(error: unknown, kind: EntityKind, name: string, plugin: string): Diagnostic {
   // By name, since a plugin may hold another copy of the class.
   if (error instanceof Error && error.name === REJECTIONS[kind]) {
     return {

@@ -7,9 +7,9 @@ import type { EditableTiddler, Validator } from '../plugin-api/plugin.ts';
 import type { Provided } from '../plugin-api/registry.ts';
 import type { BagContent } from './source.ts';
 
-type Hook = Provided<Validator<EditableTiddler>>;
+type AfterReadHook = Provided<Validator<EditableTiddler>>;
 
-/** Whether a title gives its bag away as TW5's. */
+/** Whether it is a `$:/` title, which shows that its bag is TW5's. */
 export function isSystemTitle(title: string): boolean {
   return title.startsWith('$:/') && !title.startsWith(FILE_TITLE_PREFIX);
 }
@@ -23,7 +23,7 @@ function placeOf({ origin }: Tiddler): string {
   return origin?.line ? `${origin.file}:${origin.line}` : (origin?.file ?? 'another');
 }
 
-interface Merged {
+interface MergedLayers {
   readonly layers: BagContent['layers'];
   readonly byTitle: Map<string, Tiddler>;
   /** The titles that more than one tiddler has. */
@@ -35,11 +35,11 @@ interface Merged {
 /** Makes one bag of what its source holds, time after time. A tiddler that has not changed stays the same object. */
 export class BagBuilder {
   readonly #name: string;
-  readonly #hooks: readonly Hook[];
+  readonly #hooks: readonly AfterReadHook[];
   readonly #finished = new WeakMap<Tiddler, Tiddler>();
-  #merged: Merged = { layers: [], byTitle: new Map(), shared: new Set(), diagnostics: [], hasSystemTitle: false };
+  #merged: MergedLayers = { layers: [], byTitle: new Map(), shared: new Set(), diagnostics: [], hasSystemTitle: false };
 
-  constructor(name: string, hooks: readonly Hook[]) {
+  constructor(name: string, hooks: readonly AfterReadHook[]) {
     this.#name = name;
     this.#hooks = hooks;
   }
@@ -62,7 +62,7 @@ export class BagBuilder {
     };
   }
 
-  #merge(layers: Merged['layers']): Merged {
+  #merge(layers: MergedLayers['layers']): MergedLayers {
     const byTitle = new Map<string, Tiddler>();
     const shared = new Set<string>();
     const diagnostics: Diagnostic[] = [];
@@ -84,8 +84,8 @@ export class BagBuilder {
     return { layers, byTitle, shared, diagnostics, hasSystemTitle };
   }
 
-  /** The last merge, brought up to date, as long as every title is where it was. */
-  #patch(layers: Merged['layers']): Merged | undefined {
+  /** Updates the last merge in place. Gives `undefined` if a title was added, removed or moved. */
+  #patch(layers: MergedLayers['layers']): MergedLayers | undefined {
     const { layers: before, byTitle, shared } = this.#merged;
     if (layers.length !== before.length) return undefined;
     for (const [depth, layer] of layers.entries()) {

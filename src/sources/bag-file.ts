@@ -1,12 +1,14 @@
+import { join } from 'node:path';
 import { isEncodingLabel } from '../model/bag.ts';
 import { WIKITEXT_TYPES, type Wikitext } from '../model/content-types.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Policy } from '../model/policy.ts';
 import { didYouMean } from '../model/suggest.ts';
+import type { Boundary } from './boundary.ts';
 import { lstatOf, readText } from './disk.ts';
 import { isJsonObject, type JsonObject, parseJson } from './formats/json.ts';
-import { type Report, reportTo } from './raw-tiddler.ts';
+import { type ProblemSink, reportTo } from './raw-tiddler.ts';
 import type { BagFacts } from './source.ts';
 
 /** The file in which a folder describes its bag. */
@@ -18,11 +20,11 @@ const POLICY_KEYS = ['read', 'accept', 'write', 'create', 'delete', 'manage', 'o
 const CLOSED: Policy = { read: ['NONE'], accept: ['NONE'] };
 
 /** Every slip here is an error, since a policy that is passed over would open its bag to everyone. */
-function refuse(report: Report, message: string, hint: string): void {
+function refuse(report: ProblemSink, message: string, hint: string): void {
   report({ severity: 'error', code: 'bad-bag', message, hint });
 }
 
-function hasKnownKeys(data: JsonObject, known: readonly string[], report: Report): boolean {
+function hasKnownKeys(data: JsonObject, known: readonly string[], report: ProblemSink): boolean {
   const unknown = Object.keys(data).filter((key) => !known.includes(key));
   for (const key of unknown)
     refuse(report, `The key "${key}" is unknown.`, didYouMean(key, known) ?? `The keys are ${known.join(', ')}.`);
@@ -30,7 +32,7 @@ function hasKnownKeys(data: JsonObject, known: readonly string[], report: Report
 }
 
 /** A policy that cannot be read is reported, and admits nobody. */
-export function toPolicy(data: unknown, report: Report): Policy {
+export function toPolicy(data: unknown, report: ProblemSink): Policy {
   const example = 'Write it as {"read": ["R:staff"], "accept": ["NONE"]}.';
   if (!isJsonObject(data)) {
     if (data !== undefined) refuse(report, 'The policy is not an object.', example);
@@ -49,7 +51,7 @@ export function toPolicy(data: unknown, report: Report): Policy {
   return policy;
 }
 
-function toFacts(data: unknown, report: Report): BagFacts {
+function toFacts(data: unknown, report: ProblemSink): BagFacts {
   if (!isJsonObject(data)) {
     if (data !== undefined) refuse(report, 'The bag file is not an object.', 'Write it as {"description": "…"}.');
     return { policy: CLOSED };
@@ -75,9 +77,10 @@ function toFacts(data: unknown, report: Report): BagFacts {
   };
 }
 
-export function readBagFile(absolute: string, file: string): { facts: BagFacts; diagnostics: Diagnostic[] } {
+export function readBagFile(folder: string, boundary: Boundary): { facts: BagFacts; diagnostics: Diagnostic[] } {
+  const absolute = join(folder, BAG_FILE);
   const diagnostics: Diagnostic[] = [];
-  const report = reportTo(diagnostics, file);
+  const report = reportTo(diagnostics, boundary.nameOf(absolute));
   const stats = lstatOf(absolute);
   if (!stats) return { facts: {}, diagnostics };
   if (!stats.isFile())

@@ -3,9 +3,9 @@ import type { Settings } from '../config/settings.ts';
 import type { BagSource } from '../model/bag.ts';
 import { type IgnoreRule, lastRuleFor, parseIgnoreRule } from '../model/glob.ts';
 import { isInside } from '../model/paths.ts';
-import { type AppSettings, readAppSettings } from './app-settings.ts';
 import { lstatOf, realPathOf } from './disk.ts';
 import { extensionOf, isForeignFolder } from './file-types.ts';
+import { type AppSettings, readAppSettings } from './folder/app-settings.ts';
 
 export const OUTPUT_MARKER = '.tidpress-site';
 const CONFIG_FILE = /[\\/]site\.config\.[cm]?[jt]s$/;
@@ -63,9 +63,9 @@ export class Boundary {
     return noteTypes && Object.hasOwn(noteTypes, extensionOf(path)) ? noteTypes[extensionOf(path)] : undefined;
   }
 
-  /** The settings of the vault or graph that a folder is, or lies in. */
-  readAppSettings(folder = this.#bag.source): AppSettings {
-    return readAppSettings(folder, this.#settings.root, (path) => this.nameOf(path));
+  /** The settings of the vaults and graphs that hold the bag, or these paths inside it. */
+  readAppSettings(inner: readonly string[]): AppSettings {
+    return readAppSettings([this.#bag.source, ...inner], this.#settings.root, (path) => this.nameOf(path));
   }
 
   /** A file's name in origins and diagnostics. */
@@ -73,16 +73,7 @@ export class Boundary {
     return relative(this.#settings.root, path).replaceAll(sep, '/') || '.';
   }
 
-  /** Whether a folder inside a source is no part of it. A bag inside another bag keeps its tiddlers to itself. */
-  skipsFolder(path: string): boolean {
-    return this.whyFolderIsSkipped(path) !== undefined;
-  }
-
-  skipsFile(path: string): boolean {
-    return this.whyFileIsSkipped(path) !== undefined;
-  }
-
-  /** The reasons here go after "because", and speak of a file in the folder. */
+  /** Why a folder is no part of this bag, in words that follow "A file in it is not read because". */
   whyFolderIsSkipped(path: string): string | undefined {
     const reason = this.#whyNoSources(path) ?? this.whyIgnored(path, true);
     return reason ?? (this.#otherSources.includes(resolveLinks(path)) ? 'it belongs to another bag' : undefined);
@@ -117,8 +108,9 @@ export class Boundary {
   /** Whether a real path lies inside a folder, and is neither hidden nor in a part that is skipped. */
   holds(folder: string, real: string): boolean {
     const top = resolveLinks(folder);
-    if (!isInside(top, real) || (real !== top && this.skipsFile(real))) return false;
-    for (let at = real; at !== top && at !== dirname(at); at = dirname(at)) if (this.skipsFolder(at)) return false;
+    if (!isInside(top, real) || (real !== top && this.whyFileIsSkipped(real))) return false;
+    for (let at = real; at !== top && at !== dirname(at); at = dirname(at))
+      if (this.whyFolderIsSkipped(at)) return false;
     return true;
   }
 

@@ -3,7 +3,7 @@ import { formatTimestamp, parseTimestamp } from '../model/dates.ts';
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 const CLOCK =
-  /(?:t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?([ap]m)? ?(?:z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?$/;
+  /(?:t|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?([ap]m)? ?(?:z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?(?: [a-z]{3,5})?)?$/;
 /** The usual forms, on days that every year has. They need no calendar. */
 const PLAIN_TIMESTAMP =
   /^\d{4}(?!0229|0230)(?:(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|30)|(?:0[13578]|1[02])31)(?:[01]\d|2[0-3])[0-5]\d[0-5]\d(?:\d{3})?$/;

@@ -19,7 +19,7 @@ import { digestOf } from '../model/digest.ts';
 import { decodeText } from '../model/encoding.ts';
 import { LIMITS } from '../model/limits.ts';
 import { compareText } from '../model/order.ts';
-import type { RawTiddler, Report } from './raw-tiddler.ts';
+import type { ProblemSink, RawTiddler } from './raw-tiddler.ts';
 
 function attempt<Value>(action: () => Value): Value | undefined {
   try {
@@ -34,7 +34,7 @@ export const statOf = (path: string): Stats | undefined => attempt(() => statSyn
 export const lstatOf = (path: string): Stats | undefined => attempt(() => lstatSync(path, { throwIfNoEntry: false }));
 export const realPathOf = (path: string): string | undefined => attempt(() => realpathSync.native(path));
 
-export function reportUnreadable(error: unknown, report: Report, severity: Severity = 'error'): void {
+export function reportUnreadable(error: unknown, report: ProblemSink, severity: Severity = 'error'): void {
   // What vanishes between the listing and the reading was removed, and the watcher will say so.
   if (codeOf(error) === 'ENOENT') return;
   report({
@@ -46,7 +46,7 @@ export function reportUnreadable(error: unknown, report: Report, severity: Sever
 }
 
 /** The files or folders directly in a folder, by name. Links are neither. */
-export function namesIn(folder: string, kind: 'isFile' | 'isDirectory', report: Report = () => {}): string[] {
+export function namesIn(folder: string, kind: 'isFile' | 'isDirectory', report: ProblemSink = () => {}): string[] {
   let entries: Dirent[] = [];
   try {
     entries = readdirSync(folder, { withFileTypes: true });
@@ -60,7 +60,7 @@ export function namesIn(folder: string, kind: 'isFile' | 'isDirectory', report: 
 const scratch = Buffer.allocUnsafeSlow(64 * 1024);
 
 /** The bytes of a file, good until the next call, or `undefined` once the reason is reported. */
-function readBytes(path: string, limit: number, report: Report, severity: Severity = 'error'): Buffer | undefined {
+function readBytes(path: string, limit: number, report: ProblemSink, severity: Severity = 'error'): Buffer | undefined {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r');
@@ -83,7 +83,7 @@ function readBytes(path: string, limit: number, report: Report, severity: Severi
 }
 
 /** `encoding` is the bag's, for a file that is not Unicode. */
-export function readText(path: string, limit: number, report: Report, encoding?: string): string | undefined {
+export function readText(path: string, limit: number, report: ProblemSink, encoding?: string): string | undefined {
   const bytes = readBytes(path, limit, report);
   return bytes && decodeText(bytes, encoding, report);
 }
@@ -98,7 +98,7 @@ export function peekText(path: string): string {
 }
 
 /** An attachment that cannot be read is only a warning, since no page may need it. */
-export function storeFile(path: string, type: string, report: Report): RawTiddler | undefined {
+export function storeFile(path: string, type: string, report: ProblemSink): RawTiddler | undefined {
   const bytes = readBytes(path, LIMITS.fileBytes, report, 'warning');
   if (!bytes) return undefined;
   const fields = new Map([['type', isTextOrBinary(type) && !isUtf8(bytes) ? asBinaryType(type) : type]]);

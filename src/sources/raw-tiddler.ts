@@ -9,9 +9,9 @@ import { readDate } from './dates.ts';
 export interface RawTiddler {
   /** Every field, `title` and `text` included. */
   readonly fields: Map<string, string>;
-  /** Set by formats that hold real lists, which no title list could spell. */
+  /** Set by formats that have real lists, whose items may hold `]]` and so would not survive as a title list. */
   tags?: readonly string[];
-  /** The title that its file's name spells, where that is not the name itself. */
+  /** The title that an escaped file name stands for, as Logseq's `a___b.md` does for `a/b`. */
   name?: string;
   addressTitle?: Origin['addressTitle'];
   line?: number;
@@ -22,9 +22,10 @@ export interface RawTiddler {
 }
 
 /** Takes a problem of the file that is being read. */
-export type Report = (problem: Omit<Diagnostic, 'file'>) => void;
+export type ProblemSink = (problem: Omit<Diagnostic, 'file'>) => void;
+export type { ProblemSink as Report };
 
-export function reportTo(diagnostics: Diagnostic[], file: string): Report {
+export function reportTo(diagnostics: Diagnostic[], file: string): ProblemSink {
   return (problem) => diagnostics.push({ ...problem, file });
 }
 
@@ -64,7 +65,7 @@ function lineOfField({ head, line }: RawTiddler, value: string): Pick<Diagnostic
   return line ? { line } : {};
 }
 
-function timestampOf(raw: RawTiddler, title: string, name: string, report: Report): string | undefined {
+function timestampOf(raw: RawTiddler, title: string, name: string, report: ProblemSink): string | undefined {
   const value = raw.fields.get(name);
   if (!value) return undefined;
   const reading = readDate(value);
@@ -81,7 +82,7 @@ function timestampOf(raw: RawTiddler, title: string, name: string, report: Repor
 }
 
 /** Only `true` and `yes` hide a tiddler. Other ways of saying so must not publish it in silence. */
-function checkFlag(raw: RawTiddler, title: string, name: string, value: string, report: Report): void {
+function checkFlag(raw: RawTiddler, title: string, name: string, value: string, report: ProblemSink): void {
   if (!/^(?:draft|unlisted)$/i.test(name) || !/^(?:1|y|t|on|(?:true|yes)\W.*)$/i.test(value.trim())) return;
   report({
     severity: 'warning',
@@ -102,7 +103,7 @@ function holdsBytes({ fields }: RawTiddler): boolean {
 }
 
 /** Interprets the fields. The title is the caller's to find, since only it knows what to do without one. */
-export function makeTiddler(raw: RawTiddler, title: string, place: Origin, report: Report): Tiddler {
+export function makeTiddler(raw: RawTiddler, title: string, place: Origin, report: ProblemSink): Tiddler {
   const custom: [string, string][] = [];
   // Classic and TiddlyWeb need no space between two bracketed tags.
   const tags = raw.tags ?? parseTitleList((raw.fields.get('tags') ?? '').replaceAll(']][[', ']] [['));
@@ -137,7 +138,7 @@ export function makeTiddler(raw: RawTiddler, title: string, place: Origin, repor
 }
 
 /** The tiddlers of a file that holds several, each of which must name itself. */
-export function makeTiddlers(raws: readonly RawTiddler[], file: string, report: Report): Tiddler[] {
+export function makeTiddlers(raws: readonly RawTiddler[], file: string, report: ProblemSink): Tiddler[] {
   return raws.flatMap((raw, index) => {
     const title = raw.fields.get('title');
     if (title?.trim()) return makeTiddler(raw, title, { file }, report);

@@ -11,7 +11,7 @@ import { parseJson, tiddlersInJson } from './formats/json.ts';
 import { applyLogseq } from './formats/logseq.ts';
 import { parseFields, parseHeaderComment, parseMultids, parseTid } from './formats/tid.ts';
 import { isWikklyItem, parseWikklyItem } from './formats/wikkly-item.ts';
-import { isMimeType, makeTiddler, makeTiddlers, type RawTiddler, type Report, reportTo } from './raw-tiddler.ts';
+import { isMimeType, makeTiddler, makeTiddlers, type ProblemSink, type RawTiddler, reportTo } from './raw-tiddler.ts';
 
 export interface FileToRead {
   readonly absolute: string;
@@ -39,7 +39,7 @@ export interface FileContent {
 export const UNKNOWN_TYPE = 'application/octet-stream';
 
 /** `path` tells a Logseq page by its name and folder. */
-type NoteParser = (source: string, report: Report, path?: string) => RawTiddler | undefined;
+type NoteParser = (source: string, report: ProblemSink, path?: string) => RawTiddler | undefined;
 
 /** Reads text in one syntax, with or without front matter. */
 function parserOfType(syntax: string): NoteParser {
@@ -70,7 +70,7 @@ export function noteParserOf(absolute: string, path: string): NoteParser | undef
   return extension === 'txt' && isWikklyItem(peekText(absolute)) ? parseWikklyItem : NOTE_PARSERS.get(extension);
 }
 
-function readNote({ absolute, encoding }: FileToRead, parse: NoteParser, report: Report): RawTiddler | undefined {
+function readNote({ absolute, encoding }: FileToRead, parse: NoteParser, report: ProblemSink): RawTiddler | undefined {
   const source = readText(absolute, LIMITS.noteBytes, report, encoding);
   if (source === undefined) return undefined;
   if (!source.includes('\0')) return parse(source, report, absolute);
@@ -91,9 +91,9 @@ const PUBLISHING_FIELD =
 function parseDescribedMarkdown(
   source: string,
   meta: ReadonlyMap<string, string>,
-  report: Report,
+  report: ProblemSink,
 ): RawTiddler | undefined {
-  const problems: Parameters<Report>[0][] = [];
+  const problems: Parameters<ProblemSink>[0][] = [];
   const front = parseFrontMatter(source, (problem) => problems.push(problem));
   if (!front && !meta.has('draft') && /^\W*draft\W+(?:true|yes)\b/im.test(source)) {
     problems.forEach(report);
@@ -116,7 +116,7 @@ function parseDescribedMarkdown(
 }
 
 /** A file whose fields are in a `.meta` file. Those win over any that it has itself. */
-function readDescribed(target: FileToRead, meta: Map<string, string>, report: Report): RawTiddler | undefined {
+function readDescribed(target: FileToRead, meta: Map<string, string>, report: ProblemSink): RawTiddler | undefined {
   const { absolute, path, encoding } = target;
   const type = meta.get('type') || target.noteType || typeOfFile(path);
   const isFile = meta.get('title')?.startsWith(FILE_TITLE_PREFIX);
@@ -145,7 +145,10 @@ function readDescribed(target: FileToRead, meta: Map<string, string>, report: Re
 }
 
 /** The tiddlers of a file that names them itself, or `undefined` when it is an attachment after all. */
-function readContainer({ absolute, path, inWiki, encoding }: FileToRead, report: Report): RawTiddler[] | undefined {
+function readContainer(
+  { absolute, path, inWiki, encoding }: FileToRead,
+  report: ProblemSink,
+): RawTiddler[] | undefined {
   const extension = extensionOf(path);
   if (!/^(?:multids|json|html?|js|css)$/.test(extension)) return undefined;
   const source = readText(absolute, LIMITS.fileBytes, report, encoding);

@@ -5,8 +5,8 @@ import type { Diagnostic } from '../model/diagnostics.ts';
 import type { Recipe } from '../model/recipe.ts';
 import { slugOf } from '../model/slug.ts';
 import { BagBuilder } from './bag-builder.ts';
-import { chooseSource } from './choose-source.ts';
 import { type Changes, isChanged } from './disk.ts';
+import { chooseSource } from './kinds/choose-source.ts';
 import type { Source, SourceContent } from './source.ts';
 
 export interface Sources {
@@ -18,7 +18,7 @@ export interface Sources {
   readonly watched: string[];
 }
 
-interface Reading {
+interface SourceResult {
   readonly config: BagSource;
   readonly content: SourceContent;
 }
@@ -41,19 +41,23 @@ export class SourceReader {
       Promise.all(configs.map((config) => this.#readSource(config, changed, before.get(config.name))));
     const own = await readAll(this.#project.settings.bags);
     const remotes = new Map(own.flatMap(({ content }) => content.remotes ?? []).map((bag) => [bag.name, bag]));
-    const readings = [...own, ...(await readAll([...remotes.values()].filter(({ name }) => !this.#opened.has(name))))];
+    const results = [...own, ...(await readAll([...remotes.values()].filter(({ name }) => !this.#opened.has(name))))];
 
-    const diagnostics = readings.flatMap(({ content }) => content.diagnostics);
-    const watched = new Set(readings.flatMap(({ content }) => content.watched));
+    const diagnostics = results.flatMap(({ content }) => content.diagnostics);
+    const watched = new Set(results.flatMap(({ content }) => content.watched));
     return {
-      bags: this.#buildBags(readings, diagnostics),
-      recipes: mergeRecipes(readings, diagnostics),
+      bags: this.#buildBags(results, diagnostics),
+      recipes: mergeRecipes(results, diagnostics),
       diagnostics,
       watched: [...watched].filter((path) => dirname(path) === path || !isChanged(watched, dirname(path))),
     };
   }
 
-  async #readSource(config: BagSource, changed: Changes, opened?: { kind: string; source: Source }): Promise<Reading> {
+  async #readSource(
+    config: BagSource,
+    changed: Changes,
+    opened?: { kind: string; source: Source },
+  ): Promise<SourceResult> {
     const { kind, open } = chooseSource(config, this.#project);
     const isKept = opened?.kind === kind;
     const source = isKept ? opened.source : open();
@@ -61,11 +65,11 @@ export class SourceReader {
     return { config, content: await source.read(isKept ? changed : undefined) };
   }
 
-  #buildBags(readings: readonly Reading[], diagnostics: Diagnostic[]): Bag[] {
+  #buildBags(results: readonly SourceResult[], diagnostics: Diagnostic[]): Bag[] {
     const hooks = this.#project.registry.collect((plugin) => plugin.hooks?.afterRead);
     const before = this.#builders;
     this.#builders = new Map();
-    return readings.flatMap(({ config, content }) =>
+    return results.flatMap(({ config, content }) =>
       content.bags.flatMap((bag) => {
         const name = bag.name ?? config.name;
         if (this.#builders.has(name)) {
@@ -90,9 +94,9 @@ function nameClash(what: 'bag' | 'recipe', name: string): Diagnostic {
 }
 
 /** Only one recipe can be at the root, so that of a second store moves under its name. */
-function mergeRecipes(readings: readonly Reading[], diagnostics: Diagnostic[]): Recipe[] {
+function mergeRecipes(results: readonly SourceResult[], diagnostics: Diagnostic[]): Recipe[] {
   const recipes = new Map<string, Recipe>();
-  for (const recipe of readings.flatMap(({ content }) => content.recipes ?? [])) {
+  for (const recipe of results.flatMap(({ content }) => content.recipes ?? [])) {
     if (recipes.has(recipe.name)) diagnostics.push(nameClash('recipe', recipe.name));
     else recipes.set(recipe.name, recipes.size > 0 && !recipe.path ? { ...recipe, path: slugOf(recipe.name) } : recipe);
   }

@@ -4,7 +4,7 @@ import type { Recipe } from '../model/recipe.ts';
 import type { Tiddler } from '../model/tiddler.ts';
 import type { Changes } from './disk.ts';
 
-/** What one part of a source holds. */
+/** What one folder, or one list of files, holds. */
 export interface FolderContent {
   readonly tiddlers: readonly Tiddler[];
   readonly diagnostics: readonly Diagnostic[];

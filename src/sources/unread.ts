@@ -4,8 +4,8 @@ import { BAG_FILE } from './bag-file.ts';
 import { Boundary, type SourceSettings } from './boundary.ts';
 import { lstatOf, statOf } from './disk.ts';
 import { isLitter } from './file-types.ts';
-import { LOGSEQ_BACKUPS, WIKI_INFO } from './folder-source.ts';
-import { SPECIFICATION } from './tiddler-folder.ts';
+import { SPECIFICATION } from './folder/tiddler-folder.ts';
+import { LOGSEQ_BACKUPS, WIKI_INFO } from './kinds/folder-source.ts';
 
 /** Why a file that exists gave no tiddler, in words that go after "because". */
 export function whyUnread(path: string, settings: SourceSettings): string {
@@ -15,7 +15,7 @@ export function whyUnread(path: string, settings: SourceSettings): string {
   if (!bag) return 'it lies outside the source of every bag';
   const isWiki = statOf(join(bag.source, WIKI_INFO)) !== undefined;
   const plain = new Boundary(settings, bag);
-  const boundary = isWiki ? plain : plain.with({ app: plain.readAppSettings() });
+  const boundary = isWiki ? plain : plain.with({ app: plain.readAppSettings([dirname(path)]) });
   const own = boundary.whyFileIsSkipped(path);
   if (own) return own;
   for (let folder = dirname(path); folder !== bag.source && isInside(bag.source, folder); folder = dirname(folder)) {

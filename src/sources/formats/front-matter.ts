@@ -1,6 +1,6 @@
 import { lineAt, messageOf } from '../../model/diagnostics.ts';
 import { LIMITS } from '../../model/limits.ts';
-import type { RawTiddler, Report } from '../raw-tiddler.ts';
+import type { ProblemSink, RawTiddler } from '../raw-tiddler.ts';
 import { FieldError, toRawTiddler } from './front-matter-fields.ts';
 import { isJsonObject, parseJson } from './json.ts';
 import { parseToml } from './toml.ts';
@@ -10,7 +10,7 @@ const OPENING = /^\s*(?:---[ \t]*([a-z]+)?|(\+\+\+))[ \t]*\n/i;
 const CLOSING = /^(?:---+|\.\.\.)[ \t]*$/gm;
 const TOML_CLOSING = /^\+\+\+[ \t]*$/gm;
 const FIELD_LINE = /^[ \t]*["']?[\p{L}_][\p{L}\p{N}_.-]*["']?[ \t]*[:=](?!\/\/)/mu;
-const LANGUAGES = /^(?:ya?ml|json|toml|js|javascript|coffee|coffeescript|cson)$/i;
+const FENCE_LABELS = /^(?:ya?ml|json|toml|js|javascript|coffee|coffeescript|cson)$/i;
 /** TiddlyWiki's title lists, which YAML would refuse or take for lists in lists. */
 const TITLE_LIST_LINE = /^([\w.-]+:[ \t]+)(\[\[[^[\]\n]*\]\].*)$/gm;
 /** Tags written as in a note's text, which YAML would take for a comment. */
@@ -31,9 +31,9 @@ const JSON_KNOWN_KEY = new RegExp(
   `[{,\\n][ \\t]*["'“]?(?:title|tags|date|slug|build|cascade|${FLAG})["'”]?[ \\t]*[:=]`,
   'i',
 );
-/** Opening lines that are all fields or would-be fences, down to one that says the note is a draft. */
+/** Opening lines that are all fields, comments or mistyped fences, down to one that says the note is a draft. */
 const UNFENCED_DRAFT =
-  /^\s*(?!\s)(?:(?:[-–—+;]+[ \t]*[a-z]*|[\w-]+[ \t]*[:=].*|[ \t]+-.*)\n){0,50}?(?:[-+]+ *)?draft[ \t]*[:=][ \t]*(?:true|yes)[ \t]*(?:\n|$)/i;
+  /^\s*(?!\s)(?:(?:[-–—+;]+[ \t]*[a-z]*|"?[\w-]+"?[ \t]*[:=].*|[ \t]+-.*|<!--.*)\n){0,50}?(?:[-+]+ *)?"?draft"?[ \t]*[:=][ \t]*(?:true|yes)[ \t,]*(?:\n|$)/i;
 
 const HINTS = {
   YAML: 'Write "name: value" with a space after the colon, and quote a value that holds ": " or starts with a sign.',
@@ -41,7 +41,7 @@ const HINTS = {
   JSON: 'Give each name once, and look for a missing quote, comma or brace.',
 };
 
-type Language = keyof typeof HINTS;
+type DataFormat = keyof typeof HINTS;
 
 function parseYamlBlock(block: string): unknown {
   const quote = (_line: string, name: string, list: string): string => name + JSON.stringify(list.trim());
@@ -60,8 +60,8 @@ function withoutPlaceholders(block: string): string {
   );
 }
 
-function parseBlock(block: string, language: Language): RawTiddler {
-  const parse = language === 'TOML' ? parseToml : parseYamlBlock;
+function parseBlock(block: string, format: DataFormat): RawTiddler {
+  const parse = format === 'TOML' ? parseToml : parseYamlBlock;
   let data: unknown;
   try {
     data = parse(block) ?? {};
@@ -75,14 +75,14 @@ function parseBlock(block: string, language: Language): RawTiddler {
   return toRawTiddler(data);
 }
 
-interface Refusal {
+interface ParseFailure {
   readonly cause: string;
   readonly hint: string;
   /** Counted from the line before the block. */
   readonly line?: number;
 }
 
-function explain(error: unknown, block: string, language: Language): Refusal {
+function explain(error: unknown, block: string, format: DataFormat): ParseFailure {
   if (error instanceof FieldError) {
     const offset = block.search(new RegExp(`^[ \\t{]*["']?${error.field}\\b`, 'im'));
     const hint = 'Put each tag in quotes. Leave a template that is not filled in out of the source.';
@@ -90,10 +90,10 @@ function explain(error: unknown, block: string, language: Language): Refusal {
   }
   const { reason = messageOf(error), mark } = error as { reason?: string; mark?: { line: number } };
   const line = Math.min(mark?.line ?? 0, lineAt(block, block.length - 1));
-  return { cause: `is not valid ${language}: ${reason}`, hint: HINTS[language], line };
+  return { cause: `is not valid ${format}: ${reason}`, hint: HINTS[format], line };
 }
 
-function refuse({ cause, hint, line = 0 }: Refusal, firstLine: number, report: Report): undefined {
+function refuse({ cause, hint, line = 0 }: ParseFailure, firstLine: number, report: ProblemSink): undefined {
   const message = `The front matter ${cause}.`;
   report({ severity: 'error', code: 'bad-front-matter', line: Math.max(1, firstLine + line), message, hint });
   return undefined;
@@ -125,7 +125,7 @@ function endOfObject(source: string): number {
 }
 
 /** Hugo's JSON front matter, which has no fence but its own braces. Other text may open with a brace too. */
-function parseBareJson(source: string, report: Report): RawTiddler | undefined {
+function parseBareJson(source: string, report: ProblemSink): RawTiddler | undefined {
   const block = source.slice(0, endOfObject(source));
   const lineEnd = /^[ \t]*(?:\n|$)/.exec(source.slice(block.length))?.[0];
   const isHeader =
@@ -146,11 +146,11 @@ function parseBareJson(source: string, report: Report): RawTiddler | undefined {
   }
 }
 
-function parseUnfenced(source: string, report: Report): RawTiddler | undefined {
+function parseUnfenced(source: string, report: ProblemSink): RawTiddler | undefined {
   if (JSON_OPENING.test(source)) return parseBareJson(source, report);
   const head = UNFENCED_DRAFT.exec(source)?.[0];
   if (!head) return plain(source);
-  const hint = 'Put a line of "---" above the fields, and another below them.';
+  const hint = 'Start the file with a line of "---", and put another below the fields.';
   return refuse(
     { cause: 'is never opened, so "draft" would hide nothing', hint },
     lineAt(head, head.length - 1),
@@ -159,12 +159,12 @@ function parseUnfenced(source: string, report: Report): RawTiddler | undefined {
 }
 
 /** A note with optional front matter. If that cannot be read it could hide a draft flag, so there is no note. */
-export function parseFrontMatter(source: string, report: Report): RawTiddler | undefined {
+export function parseFrontMatter(source: string, report: ProblemSink): RawTiddler | undefined {
   const opening = OPENING.exec(source);
   const name = opening?.[2] ? 'toml' : (opening?.[1] ?? 'yaml');
-  if (!opening || !LANGUAGES.test(name)) return parseUnfenced(source, report);
+  if (!opening || !FENCE_LABELS.test(name)) return parseUnfenced(source, report);
   const start = opening[0].length;
-  const fail = (refusal: Refusal) => refuse(refusal, lineAt(source, start - 1), report);
+  const fail = (refusal: ParseFailure) => refuse(refusal, lineAt(source, start - 1), report);
   if (!/^(?:ya?ml|json|toml)$/i.test(name)) {
     // No error, so that a contributor's attempt at running code does not stop the site from being built.
     const message = 'The front matter is code, which is never run, so the note is left out.';
@@ -189,12 +189,12 @@ export function parseFrontMatter(source: string, report: Report): RawTiddler | u
     return fail({ cause, hint: 'Move the data into a file of its own.' });
   }
   // YAML is also found between TOML's fences.
-  const language = /^toml$/i.test(name) && !/^\s*[\w-]+:\s/.test(block) ? 'TOML' : 'YAML';
+  const format = /^toml$/i.test(name) && !/^\s*[\w-]+:\s/.test(block) ? 'TOML' : 'YAML';
   try {
-    return withText(parseBlock(block, language), source, closing.index + closing[0].length + 1);
+    return withText(parseBlock(block, format), source, closing.index + closing[0].length + 1);
   } catch (error) {
     if (!FIELD_LINE.test(block) && !/^\s*(?:\{|(?:- +)?draft\b)/i.test(block)) return plain(source);
-    return fail(explain(error, block, language));
+    return fail(explain(error, block, format));
   }
 }
 

@@ -1,5 +1,5 @@
 import { lazyPackage } from '../../model/lazy.ts';
-import type { RawTiddler, Report } from '../raw-tiddler.ts';
+import type { ProblemSink, RawTiddler } from '../raw-tiddler.ts';
 import { fromJson, parseJson } from './json.ts';
 
 const entities = lazyPackage<typeof import('entities/decode')>('entities/decode');
@@ -80,7 +80,7 @@ function takeDiv(
   cursor: Cursor,
   closing: RegExp,
   decodeText: (text: string) => string,
-  report: Report,
+  report: ProblemSink,
 ): RawTiddler | undefined {
   const { line, offset } = cursor;
   if (!cursor.take(/<div(?=[\s>])/iy)) return undefined;
@@ -116,7 +116,7 @@ function takeDiv(
 }
 
 /** A `.tiddler` file: one `div` of a store, whose text is not escaped. */
-export function parseTiddlerDiv(source: string, report: Report): RawTiddler | undefined {
+export function parseTiddlerDiv(source: string, report: ProblemSink): RawTiddler | undefined {
   const cursor = new Cursor(source);
   cursor.skipSpaceAndComments();
   // Classic's own tools escape the text, and TW5's do not. Escaped text has no bare sign left in it.
@@ -133,7 +133,7 @@ export function parseTiddlerDiv(source: string, report: Report): RawTiddler | un
   return undefined;
 }
 
-function reportBrokenStore(line: number, report: Report): void {
+function reportBrokenStore(line: number, report: ProblemSink): void {
   report({
     severity: 'error',
     code: 'bad-store',
@@ -143,7 +143,7 @@ function reportBrokenStore(line: number, report: Report): void {
   });
 }
 
-function readDivStore(cursor: Cursor, report: Report): RawTiddler[] {
+function readDivStore(cursor: Cursor, report: ProblemSink): RawTiddler[] {
   const tiddlers: RawTiddler[] = [];
   for (cursor.skipSpaceAndComments(); !cursor.take(/<\/div>/iy); cursor.skipSpaceAndComments()) {
     const { line } = cursor;
@@ -157,7 +157,7 @@ function readDivStore(cursor: Cursor, report: Report): RawTiddler[] {
   return tiddlers;
 }
 
-function readJsonStore(cursor: Cursor, report: Report): RawTiddler[] {
+function readJsonStore(cursor: Cursor, report: ProblemSink): RawTiddler[] {
   const { offset, line } = cursor;
   const end = cursor.take(/<\/script>/gi);
   if (!end) {
@@ -184,7 +184,7 @@ export function isHtmlWiki(source: string): boolean {
 }
 
 /** A single-file wiki, Classic or TW5. Any other page gives `undefined`. */
-export function parseHtmlWiki(source: string, report: Report): HtmlWiki | undefined {
+export function parseHtmlWiki(source: string, report: ProblemSink): HtmlWiki | undefined {
   const stores: RawTiddler[][] = [];
   const divStore = DIV_STORE.exec(source);
   if (divStore) stores.push(readDivStore(new Cursor(source, divStore.index + divStore[0].length), report));

@@ -1,7 +1,7 @@
 import { lineAt, messageOf } from '../../model/diagnostics.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { formatTitleList } from '../../model/tiddler.ts';
-import { foldFieldNames, type RawTiddler, type Report } from '../raw-tiddler.ts';
+import { foldFieldNames, type ProblemSink, type RawTiddler } from '../raw-tiddler.ts';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
 
@@ -22,7 +22,7 @@ function positionOf(cause: string, source: string): number {
 }
 
 /** The value, or `undefined` once the fault is reported as an error. */
-export function parseJson(source: string, report: Report): unknown {
+export function parseJson(source: string, report: ProblemSink): unknown {
   try {
     const data: unknown = JSON.parse(source);
     if (isTooDeep(data)) throw new Error(`it is nested more than ${LIMITS.nesting} levels deep`);

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../model/diagnostics.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { formatTitleList } from '../../model/tiddler.ts';
-import { foldFieldNames, type RawTiddler, type Report } from '../raw-tiddler.ts';
+import { foldFieldNames, type ProblemSink, type RawTiddler } from '../raw-tiddler.ts';
 
 const HIDING_FLAG = /^\s*(?:(?:draft|unlisted)(?:\s*=\s*|\s+)["']?(?:true|yes)["']?\s*$|tags\s*=)/i;
 const LIST_ITEM = /^\s*- /;
@@ -26,7 +26,7 @@ interface Header {
 }
 
 /** Reads `name: value` lines, up to the first blank line after them unless `toEnd`. */
-function scanHeader(source: string, report?: Report, toEnd = false): Header {
+function scanHeader(source: string, report?: ProblemSink, toEnd = false): Header {
   const fields = new Map<string, string>();
   const strays: Header['strays'] = [];
   let doubts = 0;
@@ -81,7 +81,7 @@ function doubtAbout(
   };
 }
 
-function reportStrays(strays: Header['strays'], report: Report): void {
+function reportStrays(strays: Header['strays'], report: ProblemSink): void {
   strays.forEach(({ text, line, mayHide }, index) => {
     // Passing over such a line would publish what its author meant to hide.
     const hides = mayHide || /^tags\s/i.test(text);
@@ -97,14 +97,14 @@ function reportStrays(strays: Header['strays'], report: Report): void {
 }
 
 /** A `.meta` file: nothing but fields. */
-export function parseFields(source: string, report: Report): Map<string, string> {
+export function parseFields(source: string, report: ProblemSink): Map<string, string> {
   const { fields, strays } = scanHeader(source, report, true);
   reportStrays(strays, report);
   return fields;
 }
 
 /** A `.tid` file: fields, an empty line, and the text. */
-export function parseTid(source: string, report: Report): RawTiddler {
+export function parseTid(source: string, report: ProblemSink): RawTiddler {
   const { fields, strays, lastField, body } = scanHeader(source, report);
   const text = body ? source.slice(body.offset) : '';
   // With no fields before them, or no text after them, lines without a colon can only be the text itself.
@@ -131,7 +131,7 @@ export function parseTid(source: string, report: Report): RawTiddler {
 }
 
 /** A `.multids` file: shared fields, whose `title` is a prefix, and then one `name: text` line for each tiddler. */
-export function parseMultids(source: string, report: Report): RawTiddler[] {
+export function parseMultids(source: string, report: ProblemSink): RawTiddler[] {
   const { fields: shared, strays, body } = scanHeader(source, report);
   if (!body) {
     report({

@@ -2,7 +2,7 @@ import { GUEST, type Policy } from '../../model/policy.ts';
 import type { Recipe, RecipeLine } from '../../model/recipe.ts';
 import { isWindowsDevice } from '../../model/windows-names.ts';
 import { toPolicy } from '../bag-file.ts';
-import type { RawTiddler, Report } from '../raw-tiddler.ts';
+import type { ProblemSink, RawTiddler } from '../raw-tiddler.ts';
 import { parseJson } from './json.ts';
 import { parseTid } from './tid.ts';
 
@@ -23,7 +23,7 @@ export function encodeName(name: string): string {
 }
 
 /** One revision of a tiddler, in TiddlyWeb's text format. */
-export function parseRevision(source: string, report: Report): RawTiddler {
+export function parseRevision(source: string, report: ProblemSink): RawTiddler {
   const raw = parseTid(source, report);
   for (const [name, value] of raw.fields) {
     if (name === 'text') raw.fields.set(name, value.trimEnd());
@@ -41,13 +41,13 @@ function parseRecipeLine(text: string): RecipeLine {
 }
 
 /** A recipe in TiddlyWeb's text format: optional headers, and then a bag and its filter on each line. */
-export function parseRecipe(name: string, source: string, report: Report): Recipe {
+export function parseRecipe(name: string, source: string, report: ProblemSink): Recipe {
   let description = '';
   let policy: Policy = {};
   const lines: RecipeLine[] = [];
   for (const [index, text] of source.split('\n').entries()) {
     const [, key, value = ''] = (lines.length === 0 && /^\s*(desc|policy):(.*)$/is.exec(text)) || [];
-    const reportHere: Report = (problem) => report({ ...problem, line: index + 1 });
+    const reportHere: ProblemSink = (problem) => report({ ...problem, line: index + 1 });
     if (key?.toLowerCase() === 'desc') description = value.trim();
     else if (key) policy = toPolicy(parseJson(value, reportHere), reportHere);
     else if (text.trim()) lines.push(parseRecipeLine(text.trim()));

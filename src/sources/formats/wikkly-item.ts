@@ -1,7 +1,7 @@
 // One file of WikklyText's flat-file store: a comment with an XML header in it, and then the text.
 import { WIKITEXT_TYPES } from '../../model/content-types.ts';
 import { lineAt } from '../../model/diagnostics.ts';
-import type { RawTiddler, Report } from '../raw-tiddler.ts';
+import type { ProblemSink, RawTiddler } from '../raw-tiddler.ts';
 import { decodeEntities } from './html-store.ts';
 
 /** The first comment holds the header, unless it names the encoding. A byte-order mark may be there undecoded. */
@@ -21,7 +21,7 @@ export function isWikklyItem(source: string): boolean {
   return OPENING.test(source);
 }
 
-export function parseWikklyItem(source: string, report: Report): RawTiddler | undefined {
+export function parseWikklyItem(source: string, report: ProblemSink): RawTiddler | undefined {
   let at = OPENING.exec(source)?.[0].length ?? 0;
   const fields = new Map<string, string>([['type', WIKITEXT_TYPES.wikkly]]);
   for (const [part, name = '', written = ''] of source.slice(at).matchAll(PART)) {

@@ -1,7 +1,7 @@
 import type { Tiddler } from '../../model/tiddler.ts';
-import { parseWholeWiki } from '../file-source.ts';
 import { fromJson, isJsonObject, type JsonObject } from '../formats/json.ts';
-import { makeTiddlers, type Report } from '../raw-tiddler.ts';
+import { parseWholeWiki } from '../kinds/file-source.ts';
+import { makeTiddlers, type ProblemSink } from '../raw-tiddler.ts';
 import type { BagContent } from '../source.ts';
 import { HttpError } from './http.ts';
 
@@ -90,7 +90,7 @@ const lacksText = (item: unknown): item is JsonObject =>
   (item.text === undefined || item.text === null || SKINNY in item);
 
 /** A server's list of tiddlers. Those that it gave without their text are fetched one by one. */
-async function fromList(items: readonly unknown[], list: URL, get: Get, file: string, report: Report) {
+async function fromList(items: readonly unknown[], list: URL, get: Get, file: string, report: ProblemSink) {
   const wholes = await mapInParallel(items, async (item) =>
     lacksText(item)
       ? { ...item, [SKINNY]: undefined, ...(await getWhole(list, String(item.title), item.bag, get)) }
@@ -123,7 +123,7 @@ function skinnyListIn(body: string): unknown[] | undefined {
 }
 
 /** A whole wiki. TW5's lazy pages leave out the texts of all notes or of pictures, and mark them only if they can sync. */
-async function fromWiki(wiki: BagContent, page: URL, get: Get, file: string, report: Report): Promise<BagContent> {
+async function fromWiki(wiki: BagContent, page: URL, get: Get, file: string, report: ProblemSink): Promise<BagContent> {
   const tiddlers = wiki.layers.flat();
   const isNote = ({ title, type }: Tiddler): boolean =>
     wiki.wikitext === 'tw5' && !title.startsWith('$:/') && type !== 'application/javascript';
@@ -145,7 +145,7 @@ async function fromWiki(wiki: BagContent, page: URL, get: Get, file: string, rep
 }
 
 /** The tiddlers at an address, each with its text. Throws an `HttpError` if any cannot be had. */
-export async function collect(url: URL, get: Get, file: string, report: Report): Promise<BagContent> {
+export async function collect(url: URL, get: Get, file: string, report: ProblemSink): Promise<BagContent> {
   const isList = COLLECTION_PATH.test(url.pathname) || (SEARCH_PATH.test(url.pathname) && /[?&;]q=/.test(url.search));
   if (isList) return fromList(await getList(url, get), url, get, file, report);
   const body = await get(url);

@@ -28,7 +28,7 @@ const MAX_PAUSE_MILLISECONDS = 60_000;
 
 export class HttpError extends Error {
   override readonly name = 'HttpError';
-  /** `down` and `slow` may pass, and only `down` soon. The others are the server's considered answer. */
+  /** `down` is retried at once, and `slow` may mend by the next build. The others are final answers. */
   readonly kind: 'down' | 'slow' | 'refused' | 'missing' | 'empty' | 'too-large';
   /** How long the server asked to be left alone. */
   readonly pauseMilliseconds: number;
@@ -93,8 +93,9 @@ async function requestOnce(url: URL, known: Reply | undefined, options: RequestO
     if (response.redirected && /\/challenge(?:[/?]|$)/.test(response.url))
       throw new HttpError('refused', 'the server asks for a sign-in');
     if (response.status !== 200) throw failureOf(response);
+    const charset = /charset="?([\w-]+)/i.exec(response.headers.get('content-type') ?? '')?.[1];
     return {
-      body: decodeText(await receive(response, options.budget, () => silence.refresh())),
+      body: decodeText(await receive(response, options.budget, () => silence.refresh()), charset),
       etag: response.headers.get('etag') ?? undefined,
       lastModified: response.headers.get('last-modified') ?? undefined,
     };

@@ -12,7 +12,7 @@ import { extensionFor, extensionOf, isForeignFolder, typeOfFile } from '../file-
 import { formatFrontMatter } from '../formats/front-matter.ts';
 import { formatFields, formatTags, parseFields } from '../formats/tid.ts';
 import { encodeName, formatRecipe } from '../formats/tiddlyweb-text.ts';
-import { composeAccents, makeTiddler, type RawTiddler, type Report } from '../raw-tiddler.ts';
+import { composeAccents, makeTiddler, type ProblemSink, type RawTiddler } from '../raw-tiddler.ts';
 import { NOTE_PARSERS, UNKNOWN_TYPE } from '../read-file.ts';
 import type { Sources } from '../source-reader.ts';
 import { FileNames, fileNameOf } from './file-names.ts';
@@ -32,7 +32,7 @@ function headerOf(tiddler: Tiddler): [string, string][] {
 function readsBack(
   tiddler: Tiddler,
   content: string,
-  parse: (source: string, report: Report) => RawTiddler | undefined,
+  parse: (source: string, report: ProblemSink) => RawTiddler | undefined,
 ): boolean {
   const bytes = Buffer.from(content);
   let hasProblem = bytes.length > LIMITS.noteBytes || content.includes('\0');

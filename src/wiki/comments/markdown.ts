@@ -5,7 +5,7 @@ import { type Comment, closerFinder } from './comment.ts';
 import { withLineFeeds } from './line-feeds.ts';
 import { baseParser } from './markdown-parser.ts';
 
-interface Found {
+interface FoundComments {
   readonly comments: Comment[];
   /** The opener of a last comment that never ends, and so runs to the end of the text. */
   readonly unclosed?: string;
@@ -30,16 +30,16 @@ interface Block {
   readonly to: number;
 }
 
-interface Kind {
+interface CommentSyntax {
   readonly opener: RegExp;
   readonly closer: RegExp;
 }
 
-const OBSIDIAN: Kind = { opener: /%%/, closer: /%%/g };
-const HTML: Kind = { opener: /<!--/, closer: /-->|(?<=<!---?)>/g };
+const OBSIDIAN: CommentSyntax = { opener: /%%/, closer: /%%/g };
+const HTML: CommentSyntax = { opener: /<!--/, closer: /-->|(?<=<!---?)>/g };
 /** The label of a link that leads nowhere, as in `[//]: # (words)`. */
-const DEFINITION: Kind = { opener: /\[[^[\]\n]+\]:[ \t]*(?:#|<>)(?=[ \t]+["'(]|[ \t]*$)/, closer: /$/gm };
-const KINDS: readonly Kind[] = [
+const DEFINITION: CommentSyntax = { opener: /\[[^[\]\n]+\]:[ \t]*(?:#|<>)(?=[ \t]+["'(]|[ \t]*$)/, closer: /$/gm };
+const SYNTAXES: readonly CommentSyntax[] = [
   OBSIDIAN,
   HTML,
   DEFINITION,
@@ -50,13 +50,13 @@ const KINDS: readonly Kind[] = [
   { opener: /\{\{[<%]\s*comment\s*[>%]\}\}/, closer: /\{\{[<%]\s*\/comment\s*[>%]\}\}/g },
   { opener: /\{::comment\}/, closer: /\{:\/(?:comment)?\}/g },
   { opener: /\{\/\*(?=\s)/, closer: /\*\/\}/g },
-  { opener: /#\+BEGIN_COMMENT\b/, closer: /#\+END_COMMENT\b/g },
+  { opener: /#\+(?:BEGIN_COMMENT|begin_comment)\b/, closer: /#\+END_COMMENT\b/gi },
 ];
 
-const OPENERS = KINDS.map(({ opener }) => `(${opener.source})`).join('|');
+const OPENERS = SYNTAXES.map(({ opener }) => `(${opener.source})`).join('|');
 /** Matches every text that has a comment, and is quick on the others. */
-const SIGNS = /%%|<!--|\]:[ \t]*(?:#|<>)|\{[%:/]|\{<|#\+B/;
-/** After so many comments that upset the blocks, no code is looked for: showing a comment is the worse mistake. */
+const SIGNS = /%%|<!--|\]:[ \t]*(?:#|<>)|\{[%:/]|\{<|#\+[Bb]/;
+/** Bounds the work on one text. Past it, comment signs count even in code, since a leak is the worse mistake. */
 const MAX_REPARSES = 50;
 const blockParser = lazy(baseParser);
 
@@ -108,14 +108,19 @@ function startsLine(text: string, offset: number): boolean {
 }
 
 /** Whether what looks like an opener is something else. `labels` are those that the text's links use. */
-function isFalseOpener(kind: Kind, opener: string, block: Block | undefined, labels: () => Set<string>): boolean {
+function isFalseOpener(
+  kind: CommentSyntax,
+  opener: string,
+  block: Block | undefined,
+  labels: () => Set<string>,
+): boolean {
   if (block?.kind === 'pre') return kind !== HTML;
   if (kind !== DEFINITION) return false;
   return block !== undefined || labels().has(opener.slice(0, opener.indexOf(']') + 1).toLowerCase());
 }
 
 /** The comments outside code. One that starts a line and never ends runs to the end of the text. */
-export function markdownComments(text: string): Found {
+export function markdownComments(text: string): FoundComments {
   const comments: Comment[] = [];
   if (!SIGNS.test(text)) return { comments };
   const landmark = new RegExp(`${OPENERS}|\\\\[\\\\\`%<{]|\`+`, 'gm');
@@ -127,7 +132,7 @@ export function markdownComments(text: string): Found {
   let stray: number | undefined;
   for (let match = landmark.exec(text); match; match = landmark.exec(text)) {
     const { 0: found, index: from } = match;
-    const kind = KINDS[match.indexOf(found, 1) - 1];
+    const kind = SYNTAXES[match.indexOf(found, 1) - 1];
     const block = moveTo(blocks, from);
     if (block?.kind === 'code') landmark.lastIndex = block.to;
     else if (block?.kind === 'text' && found[0] === '`') landmark.lastIndex = endOfCodeSpan(text, found, from, block);
@@ -139,7 +144,7 @@ export function markdownComments(text: string): Found {
         if (kind === OBSIDIAN && hasPairs) stray = from;
         continue;
       }
-      // A `<!--` in a sentence is only spoken of, if the next `-->` is that of a later comment.
+      // A `<!--` in a sentence opens nothing if the next `-->` belongs to a later comment.
       const leavesText = kind === HTML && block?.kind === 'text' && to > block.to;
       if (leavesText && text.lastIndexOf(found, to - found.length) > from) continue;
       landmark.lastIndex = to;

@@ -1,13 +1,13 @@
 import { dirname, relative, sep } from 'node:path';
-import type { Diagnostic } from '../model/diagnostics.ts';
-import type { Tiddler } from '../model/tiddler.ts';
-import type { Boundary } from './boundary.ts';
-import { lstatOf, realPathOf } from './disk.ts';
-import { fromJson } from './formats/json.ts';
-import { makeTiddler, reportTo } from './raw-tiddler.ts';
-import type { FolderContent } from './source.ts';
+import type { Diagnostic } from '../../model/diagnostics.ts';
+import type { Tiddler } from '../../model/tiddler.ts';
+import type { Boundary } from '../boundary.ts';
+import { lstatOf, realPathOf } from '../disk.ts';
+import { fromJson } from '../formats/json.ts';
+import { makeTiddler, reportTo } from '../raw-tiddler.ts';
+import type { FolderContent } from '../source.ts';
 
-/** What the TW5 engine has loaded, with absolute paths, as the rest of the sources give it. */
+/** Converts what TW5 has loaded: fields are interpreted as in other sources, and paths start at the site's folder. */
 export function adoptFromEngine(loaded: FolderContent, boundary: Boundary, bagFolder?: string): FolderContent {
   const diagnostics: Diagnostic[] = loaded.diagnostics.map((diagnostic) =>
     diagnostic.file ? { ...diagnostic, file: boundary.nameOf(diagnostic.file) } : diagnostic,
@@ -32,7 +32,7 @@ export async function readSpecified(
   source: string,
   boundary: Boundary,
 ): Promise<FolderContent> {
-  const { readFilesSpecification } = await import('../syntaxes/tw5/adapter/wiki-folder.ts');
+  const { readFilesSpecification } = await import('../../syntaxes/tw5/adapter/wiki-folder.ts');
   const loaded = readFilesSpecification(dirname(specification), [source, ...boundary.furtherRoots]);
   const allows = (path: string) => boundary.allowsNamed(source, realPathOf(path) ?? path);
   const tiddlers = loaded.tiddlers.filter(({ origin }) => origin && allows(origin.file));

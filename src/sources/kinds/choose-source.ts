@@ -1,23 +1,23 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import type { Project } from '../config/settings.ts';
-import type { BagSource } from '../model/bag.ts';
-import { messageOf } from '../model/diagnostics.ts';
-import { didYouMean } from '../model/suggest.ts';
-import { BAG_FILE, readBagFile } from './bag-file.ts';
-import { Boundary, OUTPUT_MARKER } from './boundary.ts';
-import { statOf } from './disk.ts';
+import type { Project } from '../../config/settings.ts';
+import type { BagSource } from '../../model/bag.ts';
+import { type Diagnostic, messageOf } from '../../model/diagnostics.ts';
+import { didYouMean } from '../../model/suggest.ts';
+import { readBagFile } from '../bag-file.ts';
+import { Boundary, OUTPUT_MARKER } from '../boundary.ts';
+import { statOf } from '../disk.ts';
+import { publicAddress } from '../remote/fetch-collection.ts';
+import { RemoteSource } from '../remote/remote-source.ts';
+import type { Source } from '../source.ts';
 import { FileSource } from './file-source.ts';
 import { FolderSource, WIKI_INFO } from './folder-source.ts';
 import { PluginSource } from './plugin-source.ts';
-import { publicAddress } from './remote/fetch-collection.ts';
-import { RemoteSource } from './remote/remote-source.ts';
 import { ScreenedSource } from './screened-source.ts';
-import type { Source } from './source.ts';
 import { findStore, isStoreBag, StoreBag, TextStore } from './text-store.ts';
 import { WikiFolderSource } from './wiki-folder-source.ts';
 
-export interface Choice {
+export interface SourceChoice {
   /** While this stays the same, the source that was opened is kept. */
   readonly kind: string;
   open(): Source;
@@ -31,15 +31,21 @@ function nearestName(path: string): string | undefined {
   }
 }
 
+function emptySource(kind: string, diagnostics: readonly Diagnostic[], watched: readonly string[]): SourceChoice {
+  return { kind, open: () => ({ read: () => ({ bags: [{ layers: [] }], diagnostics, watched }) }) };
+}
+
 /** Tells from a bag's source what kind it is. That can change between reads, as when a missing folder appears. */
-export function chooseSource(bag: BagSource, { settings, registry }: Pick<Project, 'settings' | 'registry'>): Choice {
+export function chooseSource(
+  bag: BagSource,
+  { settings, registry }: Pick<Project, 'settings' | 'registry'>,
+): SourceChoice {
   const { source: path } = bag;
   const boundary = () => new Boundary(settings, bag);
   const file = () => (isAbsolute(path) ? boundary().nameOf(path) : publicAddress(path));
-  const refuse = (code: string, message: string, hint: string): Choice => {
+  const refuse = (code: string, message: string, hint: string): SourceChoice => {
     const diagnostics = [{ severity: 'error', code, file: file(), message, hint }] as const;
-    const content = { bags: [{ layers: [] }], diagnostics, watched: isAbsolute(path) ? [path] : [] };
-    return { kind: message + hint, open: () => ({ read: () => content }) };
+    return emptySource(message + hint, diagnostics, isAbsolute(path) ? [path] : []);
   };
 
   for (const kind of registry.collect((plugin) => plugin.sources).reverse()) {
@@ -58,11 +64,7 @@ export function chooseSource(bag: BagSource, { settings, registry }: Pick<Projec
   }
 
   const stats = statOf(path);
-  if (boundary().whyIgnored(path, stats?.isDirectory()))
-    return {
-      kind: 'ignored',
-      open: () => ({ read: () => ({ bags: [{ layers: [] }], diagnostics: [], watched: [] }) }),
-    };
+  if (boundary().whyIgnored(path, stats?.isDirectory())) return emptySource('ignored', [], []);
   if (stats?.isFile()) return { kind: 'file', open: () => new FileSource(path, boundary()) };
   if (!stats?.isDirectory()) {
     const message = `The source of the bag "${bag.name}" does not exist: there is no file or folder "${basename(path)}".`;
@@ -74,7 +76,7 @@ export function chooseSource(bag: BagSource, { settings, registry }: Pick<Projec
   }
   const screened = (source: Source) => new ScreenedSource(source, path, settings, boundary());
   if (statOf(join(path, WIKI_INFO))) {
-    const { encoding } = readBagFile(join(path, BAG_FILE), BAG_FILE).facts;
+    const { encoding } = readBagFile(path, boundary()).facts;
     return {
       kind: `wiki folder ${encoding}`,
       open: () => screened(new WikiFolderSource(path, boundary().with({ encoding }))),

@@ -1,14 +1,15 @@
 import { dirname, join } from 'node:path';
-import type { Diagnostic } from '../model/diagnostics.ts';
-import { LIMITS } from '../model/limits.ts';
-import { isInside } from '../model/paths.ts';
-import { readText, statOf } from './disk.ts';
-import { isJsonObject, parseJson } from './formats/json.ts';
-import { type Report, reportTo } from './raw-tiddler.ts';
+import type { Diagnostic } from '../../model/diagnostics.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { isInside } from '../../model/paths.ts';
+import { readText, statOf } from '../disk.ts';
+import { isJsonObject, parseJson } from '../formats/json.ts';
+import { type ProblemSink, reportTo } from '../raw-tiddler.ts';
 
 /** What the settings of Obsidian or Logseq say of a folder of notes. */
 export interface AppSettings {
-  readonly inVault: boolean;
+  /** The folders of the Obsidian vaults that hold any of its notes. */
+  readonly vaults: readonly string[];
   /** Whether Logseq is told to publish the pages that do not ask for it. */
   readonly isAllPublic: boolean;
   /** The absolute paths that are no content, each with the reason. */
@@ -23,6 +24,8 @@ const TEMPLATE_SETTINGS = [
   ['.obsidian/plugins/templater-obsidian/data.json', 'templates_folder'],
 ] as const;
 const LOGSEQ_CONFIG = 'logseq/config.edn';
+/** The names of the folders in which Obsidian and Logseq keep their settings. */
+export const SETTINGS_FOLDERS: ReadonlySet<string> = new Set(['.obsidian', 'logseq']);
 
 /** The nearest folder, from this one up, that holds an entry. */
 export function findFolderWith(entry: string, folder: string): string | undefined {
@@ -30,18 +33,22 @@ export function findFolderWith(entry: string, folder: string): string | undefine
   return dirname(folder) === folder ? undefined : findFolderWith(entry, dirname(folder));
 }
 
-function readSetting(path: string, key: string, report: Report): string | undefined {
+function readSetting(path: string, key: string, report: ProblemSink): string | undefined {
   const source = readText(path, LIMITS.noteBytes, report);
   const data = source?.trim() ? parseJson(source, report) : undefined;
   return isJsonObject(data) && typeof data[key] === 'string' ? data[key] : undefined;
 }
 
-/** Reads the settings of the vault or graph that a folder is, or lies in. `root` is the site's folder. */
-export function readAppSettings(folder: string, root: string, nameOf: (path: string) => string): AppSettings {
+/** Reads the settings of the vaults and graphs that these folders are, or lie in. `root` is the site's folder. */
+export function readAppSettings(
+  folders: readonly string[],
+  root: string,
+  nameOf: (path: string) => string,
+): AppSettings {
   const excluded: [string, string][] = [];
   const watched: string[] = [];
   const diagnostics: Diagnostic[] = [];
-  const open = (top: string, name: string): [string, Report] => {
+  const open = (top: string, name: string): [string, ProblemSink] => {
     const path = join(top, name);
     watched.push(path);
     const report = reportTo(diagnostics, nameOf(path));
@@ -50,27 +57,27 @@ export function readAppSettings(folder: string, root: string, nameOf: (path: str
   };
   const exclude = (top: string, name: string | undefined, reason: string): void => {
     const path = join(top, name?.trim() ?? '', '.');
-    // Whoever names such a folder as the SOURCE means to build it.
+    // A folder that is itself the site's source is meant to be built.
     if (!isInside(path, top) && !isInside(path, root)) excluded.push([path, reason]);
   };
 
-  const vault = findFolderWith('.obsidian', folder);
-  if (vault) {
+  const foldersWith = (entry: string) => [...new Set(folders.flatMap((folder) => findFolderWith(entry, folder) ?? []))];
+  const vaults = foldersWith('.obsidian');
+  for (const vault of vaults) {
     for (const [name, key] of TEMPLATE_SETTINGS) {
       const [path, report] = open(vault, name);
       exclude(vault, readSetting(path, key, report), `it is in the vault's templates folder, which ${name} names`);
     }
   }
 
-  const graph = findFolderWith(LOGSEQ_CONFIG, folder);
-  let config = '';
-  if (graph) {
+  let isAllPublic = false;
+  for (const graph of foldersWith(LOGSEQ_CONFIG)) {
     const [path, report] = open(graph, LOGSEQ_CONFIG);
-    config = (readText(path, LIMITS.noteBytes, report) ?? '').replace(/("(?:[^"\\]|\\.)*")|;.*/g, '$1');
+    const config = (readText(path, LIMITS.noteBytes, report) ?? '').replace(/("(?:[^"\\]|\\.)*")|;.*/g, '$1');
     const hidden = /[\s{,]:hidden\s*\[([^\]]*)\]/.exec(config)?.[1] ?? '';
     for (const [, name] of hidden.matchAll(/"([^"]*)"/g))
       exclude(graph, name, `${LOGSEQ_CONFIG} lists it under :hidden`);
+    isAllPublic ||= /:(?:publishing\/)?all-pages-public\?\s+true/.test(config);
   }
-  const isAllPublic = /:(?:publishing\/)?all-pages-public\?\s+true/.test(config);
-  return { inVault: vault !== undefined, isAllPublic, excluded, watched, diagnostics };
+  return { vaults, isAllPublic, excluded, watched, diagnostics };
 }

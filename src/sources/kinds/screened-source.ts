@@ -1,13 +1,14 @@
 import { resolve } from 'node:path';
-import type { Tiddler } from '../model/tiddler.ts';
-import type { Boundary, SourceSettings } from './boundary.ts';
-import type { Changes } from './disk.ts';
-import { GitIgnored } from './git-ignored.ts';
-import type { Source, SourceContent } from './source.ts';
+import { cached } from '../../model/cached.ts';
+import type { Tiddler } from '../../model/tiddler.ts';
+import type { Boundary, SourceSettings } from '../boundary.ts';
+import type { Changes } from '../disk.ts';
+import { GitIgnored } from '../folder/git-ignored.ts';
+import type { Source, SourceContent } from '../source.ts';
 
 /**
- * A source on disk, held against the lists of what to ignore. It notes what git ignores, and drops what `ignore`
- * names but no walk of a folder has left out, such as a wiki's plugins and the tiddlers of a store.
+ * Wraps a source on disk. It notes the files that git ignores, and applies `ignore` to the tiddlers that are not found
+ * by walking a folder, such as a wiki's plugins and the tiddlers of a store.
  */
 export class ScreenedSource implements Source {
   readonly #source: Source;
@@ -38,8 +39,6 @@ export class ScreenedSource implements Source {
   #keeps({ origin }: Tiddler): boolean {
     if (!origin) return true;
     const { file } = origin;
-    const isKept = this.#isKeptByFile.get(file) ?? !this.#boundary.whyIgnored(resolve(this.#settings.root, file));
-    this.#isKeptByFile.set(file, isKept);
-    return isKept;
+    return cached(this.#isKeptByFile, file, () => !this.#boundary.whyIgnored(resolve(this.#settings.root, file)));
   }
 }

@@ -1,10 +1,9 @@
 import { dirname, join } from 'node:path';
-import type { AppSettings } from './app-settings.ts';
-import { BAG_FILE, readBagFile } from './bag-file.ts';
-import type { Boundary } from './boundary.ts';
-import { type Changes, statOf } from './disk.ts';
-import type { FolderContent, Source, SourceContent } from './source.ts';
-import { TiddlerFolder } from './tiddler-folder.ts';
+import { readBagFile } from '../bag-file.ts';
+import type { Boundary } from '../boundary.ts';
+import { type Changes, statOf } from '../disk.ts';
+import { TiddlerFolder } from '../folder/tiddler-folder.ts';
+import type { Source, SourceContent } from '../source.ts';
 
 export const WIKI_INFO = 'tiddlywiki.info';
 
@@ -23,10 +22,10 @@ export class FolderSource implements Source {
   }
 
   async read(changed: Changes): Promise<SourceContent> {
-    const bagFile = join(this.#path, BAG_FILE);
-    const { facts, diagnostics } = readBagFile(bagFile, this.#boundary.nameOf(bagFile));
-    const app = this.#boundary.readAppSettings(this.#path);
-    const content = await this.#readFolder(facts.encoding, app, changed);
+    const { facts, diagnostics } = readBagFile(this.#path, this.#boundary);
+    await this.#readFolder(facts.encoding, changed);
+    // Only a walk finds the vaults below the folder. If it found none that is new, this reads nothing.
+    const { app, content } = await this.#readFolder(facts.encoding, new Set());
     const isInWiki = statOf(join(dirname(this.#path), WIKI_INFO)) !== undefined;
     return {
       bags: [
@@ -38,11 +37,12 @@ export class FolderSource implements Source {
   }
 
   /** Under another encoding or other settings, every file is read anew. */
-  #readFolder(encoding: string | undefined, app: AppSettings, changed: Changes): Promise<FolderContent> {
-    const key = JSON.stringify([encoding, app.inVault, app.excluded]);
-    if (this.#opened?.key === key) return this.#opened.folder.read(changed);
+  async #readFolder(encoding: string | undefined, changed: Changes) {
+    const app = this.#boundary.readAppSettings(this.#opened?.folder.appFolders ?? []);
+    const key = JSON.stringify([encoding, app.vaults.toSorted(), app.excluded.toSorted()]);
+    if (this.#opened?.key === key) return { app, content: await this.#opened.folder.read(changed) };
     const layout = { source: this.#path, inWiki: false, ignored: LOGSEQ_BACKUPS };
     this.#opened = { key, folder: new TiddlerFolder(this.#path, layout, this.#boundary.with({ encoding, app })) };
-    return this.#opened.folder.read(undefined);
+    return { app, content: await this.#opened.folder.read(undefined) };
   }
 }

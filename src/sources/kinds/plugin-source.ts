@@ -1,13 +1,13 @@
 import { isAbsolute } from 'node:path';
-import type { BagSource } from '../model/bag.ts';
-import { type Diagnostic, hasErrors, messageOf } from '../model/diagnostics.ts';
-import type { Tiddler } from '../model/tiddler.ts';
-import type { SourceKind } from '../plugin-api/plugin.ts';
-import type { Provided } from '../plugin-api/registry.ts';
-import { type Changes, touches } from './disk.ts';
-import { fromJson } from './formats/json.ts';
-import { makeTiddlers, reportTo } from './raw-tiddler.ts';
-import type { Source, SourceContent } from './source.ts';
+import type { BagSource } from '../../model/bag.ts';
+import { type Diagnostic, hasErrors, messageOf } from '../../model/diagnostics.ts';
+import type { Tiddler } from '../../model/tiddler.ts';
+import type { SourceKind } from '../../plugin-api/plugin.ts';
+import type { Provided } from '../../plugin-api/registry.ts';
+import { type Changes, touches } from '../disk.ts';
+import { fromJson } from '../formats/json.ts';
+import { makeTiddlers, reportTo } from '../raw-tiddler.ts';
+import type { Source, SourceContent } from '../source.ts';
 
 /** A bag that a plugin reads. One on disk is read again when anything in it changes. */
 export class PluginSource implements Source {

@@ -1,21 +1,21 @@
 import { basename, join, relative, sep } from 'node:path';
-import type { Diagnostic } from '../model/diagnostics.ts';
-import { LIMITS } from '../model/limits.ts';
-import { compareText } from '../model/order.ts';
-import { isInside } from '../model/paths.ts';
-import { allows, GUEST } from '../model/policy.ts';
-import type { Recipe } from '../model/recipe.ts';
-import { markOf, slugOf } from '../model/slug.ts';
-import { BAG_FILE, toPolicy } from './bag-file.ts';
-import type { Boundary } from './boundary.ts';
-import { type Changes, isChanged, lstatOf, namesIn, readText, statOf } from './disk.ts';
-import { isLitter } from './file-types.ts';
+import type { Diagnostic } from '../../model/diagnostics.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { compareText } from '../../model/order.ts';
+import { isInside } from '../../model/paths.ts';
+import { allows, GUEST } from '../../model/policy.ts';
+import type { Recipe } from '../../model/recipe.ts';
+import { markOf, slugOf } from '../../model/slug.ts';
+import { BAG_FILE, toPolicy } from '../bag-file.ts';
+import type { Boundary } from '../boundary.ts';
+import { type Changes, isChanged, lstatOf, namesIn, readText, statOf } from '../disk.ts';
+import { isLitter } from '../file-types.ts';
+import { parseJson } from '../formats/json.ts';
+import { decodeName, parseRecipe, parseRevision } from '../formats/tiddlyweb-text.ts';
+import { makeTiddler, type ProblemSink, reportTo } from '../raw-tiddler.ts';
+import type { FileContent } from '../read-file.ts';
+import type { BagContent, Source, SourceContent } from '../source.ts';
 import { FolderSource } from './folder-source.ts';
-import { parseJson } from './formats/json.ts';
-import { decodeName, parseRecipe, parseRevision } from './formats/tiddlyweb-text.ts';
-import { makeTiddler, type Report, reportTo } from './raw-tiddler.ts';
-import type { FileContent } from './read-file.ts';
-import type { BagContent, Source, SourceContent } from './source.ts';
 
 export function isStoreBag(folder: string): boolean {
   return Boolean(lstatOf(join(folder, 'policy'))?.isFile() && lstatOf(join(folder, 'tiddlers'))?.isDirectory());
@@ -97,7 +97,7 @@ export class StoreBag implements Source {
     const revisions = namesIn(folder, 'isFile', reportTo(diagnostics, place))
       .filter((name) => /^\d+$/.test(name))
       .sort((a, b) => Number(a) - Number(b));
-    const readRevision = (revision: string | undefined, report: Report) => {
+    const readRevision = (revision: string | undefined, report: ProblemSink) => {
       const source = revision && readText(join(folder, revision), LIMITS.fileBytes, report, this.#boundary.encoding);
       return source === undefined ? undefined : parseRevision(source, report);
     };
@@ -160,9 +160,9 @@ export class TextStore implements Source {
     const contents: (SourceContent & { name: string })[] = [];
     for (const name of bagNames) {
       const folder = join(bagsFolder, name);
-      const Kind = lstatOf(join(folder, BAG_FILE)) ? FolderSource : StoreBag;
+      const BagReader = lstatOf(join(folder, BAG_FILE)) ? FolderSource : StoreBag;
       const known = before.get(name);
-      const bag = known instanceof Kind ? known : new Kind(folder, this.#boundary);
+      const bag = known instanceof BagReader ? known : new BagReader(folder, this.#boundary);
       this.#bags.set(name, bag);
       contents.push({ name: decodeName(name), ...(await bag.read(bag === known ? changed : undefined)) });
     }

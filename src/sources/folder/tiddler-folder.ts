@@ -1,19 +1,20 @@
 import { dirname, join } from 'node:path';
-import { BAG_FILE } from './bag-file.ts';
-import type { Boundary } from './boundary.ts';
-import { type Changes, touches } from './disk.ts';
+import { isInside } from '../../model/paths.ts';
+import { BAG_FILE } from '../bag-file.ts';
+import type { Boundary } from '../boundary.ts';
+import { type Changes, touches } from '../disk.ts';
+import { asVaultNote } from '../inline-tags.ts';
+import { type FileContent, readTiddlerFile } from '../read-file.ts';
+import type { FolderContent } from '../source.ts';
 import { FileTree, type TreeFile } from './file-tree.ts';
-import { asVaultNote } from './inline-tags.ts';
 import { nameApart } from './name-apart.ts';
-import { type FileContent, readTiddlerFile } from './read-file.ts';
-import type { FolderContent } from './source.ts';
 import { readSpecified } from './specified-files.ts';
 
-interface Layout {
+interface FolderLayout {
   /** The folder itself, or the wiki folder that holds it. */
   readonly source: string;
   readonly inWiki: boolean;
-  /** Paths that are someone else's to read. */
+  /** Paths to pass over, such as a wiki's `plugins/`, which other code reads. */
   readonly ignored?: RegExp;
 }
 
@@ -30,7 +31,7 @@ const withoutMeta = (path: string) => path.slice(0, -'.meta'.length);
 /** A folder of tiddler files in any format, with its subfolders. */
 export class TiddlerFolder {
   readonly #path: string;
-  readonly #layout: Layout;
+  readonly #layout: FolderLayout;
   readonly #boundary: Boundary;
   readonly #tree: FileTree;
   readonly #prefix: string;
@@ -38,13 +39,17 @@ export class TiddlerFolder {
   #specified = new Map<TreeFile, FolderContent>();
   #result: FolderContent = { ...NOTHING, watched: [] };
 
-  constructor(path: string, layout: Layout, boundary: Boundary) {
+  constructor(path: string, layout: FolderLayout, boundary: Boundary) {
     this.#path = path;
     this.#layout = layout;
     this.#boundary = boundary;
     const standsAlone = (name: string, isAtTop: boolean) => name === SPECIFICATION || (name === BAG_FILE && !isAtTop);
     this.#tree = new FileTree(path, layout.source, boundary, standsAlone);
     this.#prefix = `${boundary.nameOf(path)}/`.replace(/^\.\//, '');
+  }
+
+  get appFolders(): readonly string[] {
+    return this.#tree.appFolders;
   }
 
   async read(changed: Changes): Promise<FolderContent> {
@@ -112,17 +117,11 @@ export class TiddlerFolder {
       return warning(file, 'stray-meta', message, 'Name it after its file, extension included, or remove it.');
     }
     const { encoding } = this.#boundary;
-    const target = {
-      absolute,
-      path,
-      file,
-      meta: meta?.absolute,
-      inWiki: this.#layout.inWiki,
-      encoding,
-      noteType: this.#boundary.noteTypeOf(path),
-    };
-    const read = readTiddlerFile(target);
-    const content = this.#boundary.app?.inVault ? { ...read, tiddlers: read.tiddlers.map(asVaultNote) } : read;
+    const { inWiki } = this.#layout;
+    const noteType = this.#boundary.noteTypeOf(path);
+    const read = readTiddlerFile({ absolute, path, file, meta: meta?.absolute, inWiki, encoding, noteType });
+    const inVault = this.#boundary.app?.vaults.some((vault) => isInside(vault, absolute));
+    const content = inVault ? { ...read, tiddlers: read.tiddlers.map(asVaultNote) } : read;
     this.#contents.set(treeFile, { content, meta });
     return content;
   }

@@ -1,12 +1,13 @@
 import { join, posix } from 'node:path';
-import { wikitextOf } from '../model/content-types.ts';
-import { FILE_TITLE_PREFIX, type Tiddler } from '../model/tiddler.ts';
-import { type Boundary, resolveLinks } from './boundary.ts';
-import { type Changes, isChanged, lstatOf, realPathOf } from './disk.ts';
-import { typeOfFile } from './file-types.ts';
-import { decodeName } from './formats/tiddlyweb-text.ts';
-import { type FileContent, readAttachment } from './read-file.ts';
-import type { FolderContent } from './source.ts';
+import { cached } from '../../model/cached.ts';
+import { wikitextOf } from '../../model/content-types.ts';
+import { FILE_TITLE_PREFIX, type Tiddler } from '../../model/tiddler.ts';
+import { type Boundary, resolveLinks } from '../boundary.ts';
+import { type Changes, isChanged, lstatOf, realPathOf } from '../disk.ts';
+import { typeOfFile } from '../file-types.ts';
+import { decodeName } from '../formats/tiddlyweb-text.ts';
+import { type FileContent, readAttachment } from '../read-file.ts';
+import type { FolderContent } from '../source.ts';
 
 const EXTENSION = /\.[a-z\d]{2,5}(?![\w/-]|\.\w)/gi;
 const LONGEST_PATH = 300;
@@ -56,16 +57,9 @@ export class NamedFiles {
 
   read(layers: readonly (readonly Tiddler[])[], changed: Changes, accepts = (_path: string) => true): FolderContent {
     const named = new Set<string>();
-    for (const layer of layers) {
-      for (const tiddler of layer) {
-        let paths = this.#pathsByTiddler.get(tiddler);
-        if (!paths) {
-          paths = pathsNamedBy(tiddler);
-          this.#pathsByTiddler.set(tiddler, paths);
-        }
-        for (const path of paths) named.add(path);
-      }
-    }
+    for (const layer of layers)
+      for (const tiddler of layer)
+        for (const path of cached(this.#pathsByTiddler, tiddler, () => pathsNamedBy(tiddler))) named.add(path);
     const before = this.#files;
     this.#files = new Map();
     for (const path of [...named].filter(accepts).sort()) {

@@ -1,18 +1,18 @@
 import { basename, dirname } from 'node:path';
-import type { Diagnostic } from '../model/diagnostics.ts';
-import { LIMITS } from '../model/limits.ts';
-import type { Boundary } from './boundary.ts';
-import { type Changes, isChanged, lstatOf, readText, realPathOf } from './disk.ts';
-import { extensionOf } from './file-types.ts';
-import { parseHtmlWiki } from './formats/html-store.ts';
-import { parseJson, tiddlersInJson } from './formats/json.ts';
-import { NamedFiles } from './named-files.ts';
-import { makeTiddlers, type Report, reportTo } from './raw-tiddler.ts';
-import { noteParserOf, readTiddlerFile } from './read-file.ts';
-import type { BagContent, Source, SourceContent } from './source.ts';
+import type { Diagnostic } from '../../model/diagnostics.ts';
+import { LIMITS } from '../../model/limits.ts';
+import type { Boundary } from '../boundary.ts';
+import { type Changes, isChanged, lstatOf, readText, realPathOf } from '../disk.ts';
+import { extensionOf } from '../file-types.ts';
+import { NamedFiles } from '../folder/named-files.ts';
+import { parseHtmlWiki } from '../formats/html-store.ts';
+import { parseJson, tiddlersInJson } from '../formats/json.ts';
+import { makeTiddlers, type ProblemSink, reportTo } from '../raw-tiddler.ts';
+import { noteParserOf, readTiddlerFile } from '../read-file.ts';
+import type { BagContent, Source, SourceContent } from '../source.ts';
 
 /** A single-file wiki or a JSON export, told apart by its content. */
-export function parseWholeWiki(source: string, file: string, report: Report): BagContent {
+export function parseWholeWiki(source: string, file: string, report: ProblemSink): BagContent {
   const isJson = /^\s*[[{]/.test(source) || extensionOf(file) === 'json';
   const data = isJson ? parseJson(source, report) : undefined;
   const exported = tiddlersInJson(data);
@@ -67,20 +67,14 @@ export class FileSource implements Source {
 
   #load(meta: string | undefined): { bag: BagContent; diagnostics: readonly Diagnostic[] } {
     const [absolute, file, path] = [this.#path, this.#file, basename(this.#path)];
+    const encoding = this.#encoding;
     if (meta || noteParserOf(absolute, path) || extensionOf(path) === 'multids') {
-      const { tiddlers, diagnostics } = readTiddlerFile({
-        absolute,
-        path,
-        file,
-        meta,
-        inWiki: false,
-        encoding: this.#encoding,
-      });
+      const { tiddlers, diagnostics } = readTiddlerFile({ absolute, path, file, meta, inWiki: false, encoding });
       return { bag: { layers: [tiddlers] }, diagnostics };
     }
     const diagnostics: Diagnostic[] = [];
     const report = reportTo(diagnostics, file);
-    const source = readText(absolute, LIMITS.fileBytes, report, this.#encoding);
+    const source = readText(absolute, LIMITS.fileBytes, report, encoding);
     const bag = source === undefined ? { layers: [] } : parseWholeWiki(source, file, report);
     const lazy = bag.layers.flat().find(({ fields, text }) => '_is_skinny' in fields && !text);
     if (lazy) {

@@ -1,17 +1,18 @@
 import { type Dirent, readdirSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import type { Diagnostic } from '../model/diagnostics.ts';
-import { lazyPackage } from '../model/lazy.ts';
-import { compareText } from '../model/order.ts';
-import { isInside } from '../model/paths.ts';
-import { type Boundary, OUTPUT_MARKER } from './boundary.ts';
-import { type Changes, isChanged, lstatOf, realPathOf, reportUnreadable, statOf } from './disk.ts';
-import { isForeignFolder, isLitter } from './file-types.ts';
-import { reportTo } from './raw-tiddler.ts';
+import type { Diagnostic } from '../../model/diagnostics.ts';
+import { lazyPackage } from '../../model/lazy.ts';
+import { compareText } from '../../model/order.ts';
+import { isInside } from '../../model/paths.ts';
+import { type Boundary, OUTPUT_MARKER } from '../boundary.ts';
+import { type Changes, isChanged, lstatOf, realPathOf, reportUnreadable, statOf } from '../disk.ts';
+import { isForeignFolder, isLitter } from '../file-types.ts';
+import { reportTo } from '../raw-tiddler.ts';
+import { SETTINGS_FOLDERS } from './app-settings.ts';
 
 const fastGlob = lazyPackage<typeof import('fast-glob')>('fast-glob');
 
-/** A file as it was at one time. A change to it makes a new object. */
+/** One version of a file. An edit makes a new object, so what was read from it can be cached by identity. */
 export interface TreeFile {
   /** From the tree's folder, with forward slashes. */
   readonly path: string;
@@ -39,6 +40,8 @@ export class FileTree {
   #links = new Map<string, string | undefined>();
   #sorted: readonly TreeFile[] | undefined;
   diagnostics: Diagnostic[] = [];
+  /** The folders that may be an Obsidian vault or a Logseq graph. */
+  appFolders: string[] = [];
 
   /**
    * Links may lead anywhere in `source`, a folder that is or holds `root`. Of a folder that holds a file for which
@@ -76,7 +79,7 @@ export class FileTree {
     return isSameSet ? before.filter((file) => file !== undefined) : undefined;
   }
 
-  /** Adds the names under which links show what has changed. */
+  /** The changed paths, and also the paths by which symbolic links reach them. */
   #throughLinks(changes: ReadonlySet<string>): ReadonlySet<string> {
     if (this.#links.size === 0) return changes;
     const changed = new Set(changes);
@@ -92,15 +95,15 @@ export class FileTree {
     return changed;
   }
 
-  /** Takes in a change to one plain file. Returns false when it takes a walk. */
+  /** Applies a change to one plain file. Returns false when the folder must be walked again instead. */
   #follow(absolute: string): boolean {
     const name = basename(absolute);
     if (name === OUTPUT_MARKER || this.#standsAlone(name, false)) return this.#isOutOfSight(dirname(dirname(absolute)));
     if (!this.#folders.has(dirname(absolute))) return this.#isOutOfSight(dirname(absolute));
+    if (SETTINGS_FOLDERS.has(name)) return false;
     if (this.#folders.has(absolute) || this.#closed.has(absolute) || this.#links.has(absolute)) return false;
     const stats = lstatOf(absolute);
-    if (stats && !stats.isFile())
-      return stats.isDirectory() && !this.get(absolute) && this.#boundary.skipsFolder(absolute);
+    if (stats && !stats.isFile()) return stats.isDirectory() && !this.get(absolute) && this.#skips(absolute);
     if (!stats) this.#byPath.delete(absolute);
     else if (this.#accepts(absolute, name)) this.#byPath.set(absolute, this.#fileAt(absolute));
     return true;
@@ -110,11 +113,15 @@ export class FileTree {
   #isOutOfSight(folder: string): boolean {
     if (!isInside(this.#root, folder) || folder === this.#root || this.#folders.has(folder)) return false;
     if (!this.#folders.has(dirname(folder))) return this.#isOutOfSight(dirname(folder));
-    return this.#boundary.skipsFolder(folder);
+    return this.#skips(folder);
+  }
+
+  #skips(folder: string): boolean {
+    return this.#boundary.whyFolderIsSkipped(folder) !== undefined;
   }
 
   #accepts(absolute: string, name: string): boolean {
-    return !isLitter(name) && !this.#boundary.skipsFile(absolute);
+    return !isLitter(name) && !this.#boundary.whyFileIsSkipped(absolute);
   }
 
   #fileAt(absolute: string): TreeFile {
@@ -134,6 +141,7 @@ export class FileTree {
     this.#closed = new Set();
     this.#links = new Map();
     this.diagnostics = [];
+    this.appFolders = [];
     const files = this.#listRoot().map((absolute) => {
       const known = before.get(absolute);
       return known && !isChanged(changed, absolute) ? known : this.#fileAt(absolute);
@@ -180,7 +188,8 @@ export class FileTree {
       if (alone.length > 0) return alone;
       this.#closed.delete(folder);
       this.#folders.add(folder);
-      return entries.filter((entry) => !entry.isDirectory() || !this.#boundary.skipsFolder(join(folder, entry.name)));
+      if (entries.some(({ name }) => SETTINGS_FOLDERS.has(name))) this.appFolders.push(folder);
+      return entries.filter((entry) => !entry.isDirectory() || !this.#skips(join(folder, entry.name)));
     } catch (error) {
       reportUnreadable(error, reportTo(this.diagnostics, this.#boundary.nameOf(folder)));
       return [];

@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
-import { wikitextOf } from '../model/content-types.ts';
-import { chooseHolder } from '../model/namesakes.ts';
-import { isDraftTitle, type Tiddler } from '../model/tiddler.ts';
-import { composeAccents } from './raw-tiddler.ts';
-import type { FileContent } from './read-file.ts';
+import { cached } from '../../model/cached.ts';
+import { wikitextOf } from '../../model/content-types.ts';
+import { chooseHolder } from '../../model/namesakes.ts';
+import { isDraftTitle, type Tiddler } from '../../model/tiddler.ts';
+import { composeAccents } from '../raw-tiddler.ts';
+import type { FileContent } from '../read-file.ts';
 
 interface Rival {
   readonly tiddler: Tiddler;
@@ -16,7 +17,7 @@ interface Rival {
 const depthOf = ({ tiddler }: Rival): number => (tiddler.origin?.path ?? '').split('/').length;
 const folderOf = ({ tiddler }: Rival): string => posix.dirname(tiddler.origin?.path ?? '');
 
-/** A second copy of a setting, a plugin or a picture replaces the first. Under another title it would act as well. */
+/** Only notes are renamed. A second copy of a setting, plugin or picture replaces the first, or both would apply. */
 function isNote({ title, type, tags, stored }: Tiddler): boolean {
   if (stored || title.startsWith('$:/') || isDraftTitle(title) || (type && !wikitextOf(type))) return false;
   return !tags.some((tag) => /^(?:\$:\/tags\/|system[A-Z])/.test(tag));
@@ -55,7 +56,7 @@ export function nameApart(contents: readonly FileContent[], inWiki: boolean): Ti
       const rival = { tiddler, longTitle, index: tiddlers.push(tiddler) - 1 };
       const first = firsts.get(tiddler.title);
       if (!first) firsts.set(tiddler.title, rival);
-      else if (!clashes.get(tiddler.title)?.push(rival)) clashes.set(tiddler.title, [first, rival]);
+      else cached(clashes, tiddler.title, () => [first]).push(rival);
     }
   }
 

@@ -1,16 +1,17 @@
 import { basename, join } from 'node:path';
-import { type Diagnostic, hasErrors } from '../model/diagnostics.ts';
-import { FILE_TITLE_PREFIX, type Tiddler } from '../model/tiddler.ts';
-import { BAG_FILE, readBagFile } from './bag-file.ts';
-import type { Boundary } from './boundary.ts';
-import { type Changes, namesIn, realPathOf, statOf, touches } from './disk.ts';
-import { FileTree, type TreeFile } from './file-tree.ts';
+import { cached } from '../../model/cached.ts';
+import { type Diagnostic, hasErrors } from '../../model/diagnostics.ts';
+import { FILE_TITLE_PREFIX, type Tiddler } from '../../model/tiddler.ts';
+import { BAG_FILE, readBagFile } from '../bag-file.ts';
+import type { Boundary } from '../boundary.ts';
+import { type Changes, namesIn, realPathOf, statOf, touches } from '../disk.ts';
+import { FileTree, type TreeFile } from '../folder/file-tree.ts';
+import { NamedFiles } from '../folder/named-files.ts';
+import { adoptFromEngine } from '../folder/specified-files.ts';
+import { TiddlerFolder } from '../folder/tiddler-folder.ts';
+import { type FileContent, readAttachment } from '../read-file.ts';
+import type { FolderContent, Source, SourceContent } from '../source.ts';
 import { WIKI_INFO } from './folder-source.ts';
-import { NamedFiles } from './named-files.ts';
-import { type FileContent, readAttachment } from './read-file.ts';
-import type { FolderContent, Source, SourceContent } from './source.ts';
-import { adoptFromEngine } from './specified-files.ts';
-import { TiddlerFolder } from './tiddler-folder.ts';
 
 /** The subfolders that mean something to TW5, other than `tiddlers`. */
 const OWN_FOLDERS = /^(?:files|plugins|themes|languages|output)\//;
@@ -35,11 +36,9 @@ class FilesFolder {
     const contents = files.map((file) => {
       const { absolute } = file;
       const path = `files/${file.path}`;
-      const content =
-        this.#contents.get(file) ??
+      const read = () =>
         readAttachment({ absolute, path, file: this.#boundary.nameOf(absolute) }, FILE_TITLE_PREFIX + path);
-      this.#contents.set(file, content);
-      return content;
+      return cached(this.#contents, file, read);
     });
     this.#result = {
       tiddlers: contents.flatMap((content) => content.tiddlers),
@@ -79,16 +78,16 @@ class OneWiki {
 }
 
 /** What `tiddlywiki.info` brings in: the plugins of each wiki, with the problems and files of them all. */
-interface Info {
+interface WikiInfo {
   readonly wikis: readonly { folder: string; listed: FolderContent; own: FolderContent }[];
-  readonly reading: FolderContent;
+  readonly overall: FolderContent;
 }
 
 /** A folder with a `tiddlywiki.info`: its plugins, the wikis that it includes, and its own tiddlers. */
 export class WikiFolderSource implements Source {
   readonly #path: string;
   readonly #boundary: Boundary;
-  #info: Info | undefined;
+  #info: WikiInfo | undefined;
   #wikis = new Map<string, OneWiki>();
 
   constructor(path: string, boundary: Boundary) {
@@ -99,10 +98,10 @@ export class WikiFolderSource implements Source {
   async read(changed: Changes): Promise<SourceContent> {
     const info = this.#info;
     // An included wiki that was missing may have appeared, anywhere.
-    const isStale = !info || hasErrors(info.reading.diagnostics) || touches(changed, info.reading.watched);
+    const isStale = !info || hasErrors(info.overall.diagnostics) || touches(changed, info.overall.watched);
     this.#info = isStale ? await this.#readInfo() : info;
 
-    const parts = [this.#info.reading];
+    const parts = [this.#info.overall];
     const before = this.#wikis;
     this.#wikis = new Map();
     for (const { folder, listed, own } of this.#info.wikis) {
@@ -114,17 +113,16 @@ export class WikiFolderSource implements Source {
     }
     const layers = parts.map((part) => part.tiddlers);
 
-    const bagFile = join(this.#path, BAG_FILE);
-    const { facts, diagnostics } = readBagFile(bagFile, this.#boundary.nameOf(bagFile));
+    const { facts, diagnostics } = readBagFile(this.#path, this.#boundary);
     return {
       bags: [{ wikitext: 'tw5', ...facts, layers }],
       diagnostics: [...diagnostics, ...parts.flatMap((part) => part.diagnostics)],
-      watched: [bagFile, ...parts.flatMap((part) => part.watched)],
+      watched: [join(this.#path, BAG_FILE), ...parts.flatMap((part) => part.watched)],
     };
   }
 
-  async #readInfo(): Promise<Info> {
-    const { readWikiFolder } = await import('../syntaxes/tw5/adapter/wiki-folder.ts');
+  async #readInfo(): Promise<WikiInfo> {
+    const { readWikiFolder } = await import('../../syntaxes/tw5/adapter/wiki-folder.ts');
     const { wikis, watched, diagnostics } = readWikiFolder(this.#path, this.#boundary.furtherRoots);
     const allows = (path: string) =>
       this.#boundary.isTrusted || this.#boundary.holds(this.#path, realPathOf(path) ?? path);
@@ -146,7 +144,7 @@ export class WikiFolderSource implements Source {
     const allowed = wikis.filter(({ folder }) => allows(folder));
     return {
       wikis: allowed.map(({ folder, listed, own }) => ({ folder, listed: adopt(listed), own: adopt(own) })),
-      reading: adoptFromEngine({ tiddlers: [], diagnostics: [...diagnostics, ...refusals], watched }, this.#boundary),
+      overall: adoptFromEngine({ tiddlers: [], diagnostics: [...diagnostics, ...refusals], watched }, this.#boundary),
     };
   }
 }

@@ -1,11 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import { type IgnoreRule, lastRuleFor, parseIgnoreRule } from '../model/glob.ts';
-import { LIMITS } from '../model/limits.ts';
-import { isInside } from '../model/paths.ts';
-import type { Tiddler } from '../model/tiddler.ts';
+import { cached } from '../../model/cached.ts';
+import { type IgnoreRule, lastRuleFor, parseIgnoreRule } from '../../model/glob.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { isInside } from '../../model/paths.ts';
+import type { Tiddler } from '../../model/tiddler.ts';
+import { type Changes, readText, statOf } from '../disk.ts';
 import { findFolderWith } from './app-settings.ts';
-import { type Changes, readText, statOf } from './disk.ts';
 
 const IGNORE_FILE = '.gitignore';
 const EXCLUDE_FILE = '.git/info/exclude';
@@ -25,9 +26,9 @@ interface FolderRules {
 function readRules(folder: string, name: string): RuleFile[] {
   const path = join(folder, name);
   const lines = (statOf(path)?.isFile() && readText(path, LIMITS.noteBytes, () => {})?.split('\n')) || [];
-  // Braces mean nothing to git.
+  // To git, braces are plain and capitals count.
   const globs = lines.filter((line) => !line.startsWith('#')).map((line) => line.trimEnd().replace(/[{}]/g, '\\$&'));
-  const rules = globs.flatMap((glob) => parseIgnoreRule(glob) ?? []);
+  const rules = globs.flatMap((glob) => parseIgnoreRule(glob, '') ?? []);
   return rules.length > 0 ? [{ folder, rules }] : [];
 }
 
@@ -60,7 +61,7 @@ export class GitIgnored {
     for (let at = source; at !== repository; at = dirname(at)) this.watched.push(join(dirname(at), IGNORE_FILE));
   }
 
-  /** As their origins name them. None, when git ignores the whole source, since it is then simply kept elsewhere. */
+  /** The ignored files of these tiddlers. There are none if git ignores them all: that source is just kept elsewhere. */
   among(layers: readonly (readonly Tiddler[])[], changed: Changes): Set<string> {
     if (!changed || [...changed].some((path) => basename(path) === IGNORE_FILE || !statOf(path)?.isFile())) {
       this.#folders.clear();
@@ -72,35 +73,29 @@ export class GitIgnored {
     for (const layer of layers) {
       for (const { origin } of layer) {
         if (!origin) continue;
-        if (this.#verdicts.get(origin.file) ?? this.#judge(origin.file)) ignored.add(origin.file);
+        if (cached(this.#verdicts, origin.file, () => this.#isIgnored(origin.file))) ignored.add(origin.file);
         else hasOthers = true;
       }
     }
     return hasOthers ? ignored : new Set();
   }
 
-  #judge(file: string): boolean {
+  #isIgnored(file: string): boolean {
     const path = resolve(this.#root, file);
     const { isIgnored, files } = this.#rulesIn(dirname(path));
-    const verdict = (isIgnored || matches(files, path, false)) && !this.#isTracked(path);
-    this.#verdicts.set(file, verdict);
-    return verdict;
+    return (isIgnored || matches(files, path, false)) && !this.#isTracked(path);
   }
 
   #rulesIn(folder: string): FolderRules {
-    let rules = this.#folders.get(folder);
-    if (rules) return rules;
-    if (!isInside(this.#top, folder)) rules = { isIgnored: false, files: [] };
-    else {
+    return cached(this.#folders, folder, () => {
+      if (!isInside(this.#top, folder)) return { isIgnored: false, files: [] };
       const isTop = folder === this.#top;
       const above = isTop
         ? { isIgnored: false, files: readRules(folder, EXCLUDE_FILE) }
         : this.#rulesIn(dirname(folder));
       const isIgnored = above.isIgnored || (!isTop && matches(above.files, folder, true));
-      rules = { isIgnored, files: [...readRules(folder, IGNORE_FILE), ...above.files] };
-    }
-    this.#folders.set(folder, rules);
-    return rules;
+      return { isIgnored, files: [...readRules(folder, IGNORE_FILE), ...above.files] };
+    });
   }
 
   /** A file that was added by force is not ignored, whatever the rules say. */
