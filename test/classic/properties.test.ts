@@ -5,10 +5,11 @@ import { renderWikitext } from '../../src/site/render-wikitext.ts';
 import { parse } from '../../src/syntaxes/classic/grammar.ts';
 import { SourceText } from '../../src/syntaxes/classic/source.ts';
 import { childrenOf } from '../../src/syntaxes/classic/tree.ts';
+import { runsOf } from '../support/long.ts';
 import { rendererOf, WIKKLY } from './render.ts';
 
 // To fuzz: FUZZ_RUNS=200000 FUZZ_SEED=2 npx vitest run test/classic/properties.test.ts
-const runs = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: Number(process.env.FUZZ_RUNS ?? 500) };
+const runs = { seed: Number(process.env.FUZZ_SEED ?? 1), numRuns: runsOf(150, 2000, 'FUZZ_RUNS') };
 const timeout = 180_000 + runs.numRuns * 20;
 
 const OPENERS = [

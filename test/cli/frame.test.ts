@@ -4,6 +4,7 @@ import { parseArguments } from '../../src/cli/parse-arguments.ts';
 import { formatDiagnostic, formatDiagnostics } from '../../src/cli/terminal.ts';
 import { VERSION } from '../../src/cli/version.ts';
 import { runCli, startCli } from '../support/cli.ts';
+import { runCommand } from '../support/command.ts';
 import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 
 const NOTE = { 'content/fern.tid': tid({ title: 'Fern' }) };
@@ -40,15 +41,15 @@ describe('the command line', () => {
     [['import', 'a'], 'DIR is missing'],
     [['preview', '--port', '70000'], '--port takes a number'],
   ])('%j is wrong usage', async (args, message) => {
-    const result = await runCli(args, { cwd: scratchFolder() });
+    const result = await runCommand(args, { cwd: scratchFolder() });
     expect(result).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
   });
 
   test('gives help and the version, and writes nothing', async () => {
     const cwd = scratchFolder();
-    const { stdout } = await runCli(['--help'], { cwd });
+    const { stdout } = await runCommand(['--help'], { cwd });
     for (const name of Object.keys(COMMANDS)) expect(stdout).toContain(`\n  ${name} `);
-    expect((await runCli(['help', 'deploy'], { cwd })).stdout).toContain('--dry-run');
+    expect((await runCommand(['help', 'deploy'], { cwd })).stdout).toContain('--dry-run');
     expect(await runCli(['--version'], { cwd })).toEqual({ status: 0, stdout: `${VERSION}\n`, stderr: '' });
     expect(readFolder(cwd)).toEqual({});
   });
@@ -101,16 +102,19 @@ describe("a plugin's command", () => {
       stdout: 'Fern\n--own,a\n',
       stderr: '',
     });
-    expect(await runCli(['fail'], { cwd })).toMatchObject({
+    expect(await runCommand(['fail'], { cwd })).toMatchObject({
       status: 1,
       stderr: 'error: The command "fail" of the plugin "tools" failed: no luck\n',
     });
-    expect(await runCli(['titels'], { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining('"titles"') });
+    expect(await runCommand(['titels'], { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('"titles"'),
+    });
   });
 
   test('is in the help, which follows edits and survives a broken config', async () => {
     const cwd = scratchFolder({ 'plugins/tools.ts': plugin('First words') });
-    const help = () => runCli(['--help'], { cwd });
+    const help = () => runCommand(['--help'], { cwd });
     expect((await help()).stdout).toMatch(/titles +First words/);
     writeFiles(cwd, { 'plugins/tools.ts': plugin('Second words') });
     expect((await help()).stdout).toMatch(/titles +Second words/);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runCli } from '../support/cli.ts';
+import { runCommand } from '../support/command.ts';
 import { scratchFolder, tid } from '../support/scratch.ts';
 
 const SITE = {
@@ -23,7 +23,7 @@ const SITE = {
   'team/home.tid': tid({ title: 'Home' }),
 };
 
-const list = (...args: string[]) => runCli(['list', ...args], { cwd: scratchFolder(SITE) });
+const list = (...args: string[]) => runCommand(['list', ...args], { cwd: scratchFolder(SITE) });
 
 test("shows a recipe's tiddlers with their bags, as text that cannot drive the terminal", async () => {
   const { status, stdout, stderr } = await list();
@@ -69,17 +69,17 @@ test("--plugins also shows a Classic wiki's plugins, and runs none under --safe"
     'a.tid': tid({ title: 'A', tags: 'systemConfig' }, 'config.macros.one = { handler() {} };'),
     'b.tid': tid({ title: 'B', tags: 'systemConfig' }, 'story.closeAllTiddlers();'),
   });
-  expect(await runCli(['list', '.', '--plugins'], { cwd })).toMatchObject({
+  expect(await runCommand(['list', '.', '--plugins'], { cwd })).toMatchObject({
     status: 0,
     stdout: 'A\tsystemConfig\n  macros\tone\nB\tsystemConfig\n',
     stderr: expect.stringMatching(/b\.tid:4: warning: .*story\.closeAllTiddlers/),
   });
-  expect(await runCli(['list', '.', '--plugins', '--safe'], { cwd })).toMatchObject({ status: 0, stdout: '' });
+  expect(await runCommand(['list', '.', '--plugins', '--safe'], { cwd })).toMatchObject({ status: 0, stdout: '' });
 });
 
 test('--plugins needs no content', async () => {
   const cwd = scratchFolder({ 'plugins/a.js': "export default { name: 'a' };" });
-  expect(await runCli(['list', '--plugins'], { cwd })).toEqual({ status: 0, stdout: 'a\n', stderr: '' });
+  expect(await runCommand(['list', '--plugins'], { cwd })).toEqual({ status: 0, stdout: 'a\n', stderr: '' });
 });
 
 test("a mistake in a recipe is told with its line, in the config or in a store's file", async () => {
@@ -96,7 +96,7 @@ test("a mistake in a recipe is told with its line, in the config or in a store's
     'store/bags/notes/tiddlers/A/1': 'modifier: a\n\n',
     'store/recipes/default': 'desc: \npolicy: {}\n\n/bags/notes/tiddlers?select=tag\n',
   });
-  const placesIn = async (...args) => (await runCli(['list', ...args], { cwd })).stderr.match(/^\S+(?=: error)/gm);
+  const placesIn = async (...args) => (await runCommand(['list', ...args], { cwd })).stderr.match(/^\S+(?=: error)/gm);
   expect((await placesIn()).sort()).toEqual(['site.config.ts:3', 'site.config.ts:4', 'site.config.ts:5']);
   expect(await placesIn('store')).toEqual(['recipes/default:4']);
 });
@@ -108,7 +108,7 @@ test("says why a store's recipe is left out, when it is asked for", async () => 
     'store/recipes/open': 'desc: \npolicy: {}\n\n/bags/notes/tiddlers',
     'store/recipes/staff': 'desc: \npolicy: {"read": ["R:staff"]}\n\n/bags/notes/tiddlers',
   });
-  const { status, stderr } = await runCli(['list', 'store', '--recipe', 'staff'], { cwd });
+  const { status, stderr } = await runCommand(['list', 'store', '--recipe', 'staff'], { cwd });
   expect(stderr).toContain('error: The recipe "staff" is left out: GUEST may not read it.');
   expect(status).toBe(1);
 });

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { runCli } from '../support/cli.ts';
+import { runCommand } from '../support/command.ts';
 import { scratchFolder, tid } from '../support/scratch.ts';
 
 const WIKI = {
@@ -9,7 +9,8 @@ const WIKI = {
   'wiki/notes/a.md': '---\ntitle: First\n---\n# First\n\n[next](b.md)\n\n<<nope>>',
   'wiki/notes/b.md': '---\ntitle: Second one\n---\n',
 };
-const render = (args, input = '', files = WIKI) => runCli(['render', ...args], { cwd: scratchFolder(files), input });
+const render = (args, input = '', files = WIKI) =>
+  runCommand(['render', ...args], { cwd: scratchFolder(files), input });
 
 test('standard input is Classic unless a type is given', async () => {
   expect(await render([], "''é''")).toEqual({ status: 0, stdout: '<p><strong>é</strong></p>\n', stderr: '' });
@@ -27,7 +28,7 @@ test('each file is rendered once, in its own syntax, and a missing one stops no 
 test('a collection serves links and macros, without its drafts, and nothing is written', async () => {
   const cwd = scratchFolder(WIKI);
   const input = '<<tiddler Fern>> <<tiddler Plan>> [[Gone]] <<list filter "[tag[plant]]">>';
-  const { stdout } = await runCli(['render', '--collection', 'wiki'], { cwd, input });
+  const { stdout } = await runCommand(['render', '--collection', 'wiki'], { cwd, input });
   expect(stdout).toContain('<strong>green</strong>');
   expect(stdout).toContain('<a href="Fern" data-tiddler="Fern">');
   expect(stdout).toContain('<a data-tiddler="Gone">');

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
 import { runCli, startCli } from '../support/cli.ts';
+import { runCommand } from '../support/command.ts';
+import { IS_LONG } from '../support/long.ts';
 import { type Files, readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 
 const PATIENCE = { timeout: 60_000, interval: 25 };
@@ -37,7 +39,7 @@ async function watch(files: Files, flags = ['--no-search']) {
     reported: (expected: object) => vi.waitFor(() => expect(reports().at(-1)).toMatchObject(expected), PATIENCE),
     async equalsCleanBuild() {
       const out = scratchFolder();
-      expect((await runCli(['build', '--no-cache', '--out', out, ...flags], { cwd })).status).toBe(0);
+      expect((await runCommand(['build', '--no-cache', '--out', out, ...flags], { cwd })).status).toBe(0);
       await vi.waitFor(() => expect(readFolder(dist, 'latin1')).toEqual(readFolder(out, 'latin1')), {
         ...PATIENCE,
         interval: 250,
@@ -85,14 +87,13 @@ test('atomic saves, quick saves, renamed and replaced folders and a new bag all 
   await site.shows('oak/index.html', 'Watched again.');
 });
 
-test('a branch switch that touches thousands of files ends in the right site', async () => {
+test('a branch switch that touches a great many files ends in the right site', async () => {
+  const length = IS_LONG ? 1500 : 300;
   const branch = (word: string, from: number) =>
-    Object.fromEntries(
-      Array.from({ length: 1500 }, (_, n) => [`content/notes/${n % 7}/${from + n}.md`, `${word} [[${n}]]`]),
-    );
+    Object.fromEntries(Array.from({ length }, (_, n) => [`content/notes/${n % 7}/${from + n}.md`, `${word} [[${n}]]`]));
   const site = await watch(branch('main', 0));
   rmSync(join(site.cwd, 'content/notes/3'), { recursive: true });
-  site.write(branch('topic', 700));
+  site.write(branch('topic', length / 2));
   await site.equalsCleanBuild();
 });
 

@@ -3,6 +3,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { runCli, startCli } from '../support/cli.ts';
+import { runCommand } from '../support/command.ts';
 import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 import { buildFolder } from '../support/site.ts';
 
@@ -138,7 +139,7 @@ describe('builds that are disturbed', () => {
     for (const [file, content] of Object.entries(readFolder(dist))) {
       if (!file.startsWith('.tidpress-')) expect([first[file], second[file]], file).toContain(content);
     }
-    expect((await runCli(BUILD, { cwd })).status).toBe(0);
+    expect((await runCommand(BUILD, { cwd })).status).toBe(0);
     expect(readFolder(dist)).toEqual(second);
     expect(readFolder(join(cwd, 'content'))['n1.tid']).toBe(manyNotes('second')['content/n1.tid']);
   });

@@ -1,18 +1,16 @@
 import { cpSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { loadProject } from '../../src/config/load-project.ts';
 import { Engine } from '../../src/engine/engine.ts';
 import { digestOf } from '../../src/model/digest.ts';
+import { runsOf } from '../support/long.ts';
 import { readFolder, scratchFolder } from '../support/scratch.ts';
 import { seededRandom } from './random-site.ts';
 
-// For a long run: PROPERTY_EDITION=tw5.com PROPERTY_RUNS=12 npx vitest run real-wiki.property
+// For a longer run: PROPERTY_EDITION=tw5.com PROPERTY_RUNS=12 npx vitest run real-wiki.property
 const EDITION = process.env.PROPERTY_EDITION ?? 'introduction';
-const STEPS = Number(process.env.PROPERTY_RUNS ?? 3);
-
-beforeEach(() => vi.stubEnv('SOURCE_DATE_EPOCH', '1700000000'));
-afterEach(() => vi.unstubAllEnvs());
+const STEPS = runsOf(1, 6);
 
 const digestsIn = (folder: string) =>
   Object.entries(readFolder(folder, 'latin1')).map(([file, bytes]) => `${file} ${digestOf(bytes)}`);
@@ -20,6 +18,7 @@ const digestsIn = (folder: string) =>
 test(`after random edits of the edition ${EDITION}, a rebuild equals a clean build`, {
   timeout: STEPS * 600_000,
 }, async () => {
+  vi.stubEnv('SOURCE_DATE_EPOCH', '1700000000');
   const cwd = scratchFolder();
   const source = join(cwd, 'wiki');
   cpSync(join(import.meta.dirname, '../../node_modules/tiddlywiki/editions', EDITION), source, { recursive: true });

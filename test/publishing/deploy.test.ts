@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { withoutCredentials } from '../../src/cli/git.ts';
-import { runCli } from '../support/cli.ts';
+import { runCommand } from '../support/command.ts';
 import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 
 /** A site in a repository whose origin is a bare repository beside it. */
@@ -25,13 +25,14 @@ function repositories(files = {}, hash = 'sha1') {
   git('remote', 'add', 'origin', '../remote.git');
   git('add', 'content');
   git('commit', '-qm', 'Start');
-  const deploy = (...args) => runCli(['deploy', '--no-search', ...args], { cwd, env });
+  const deploy = (...args) => runCommand(['deploy', '--no-search', ...args], { cwd, env });
   const commit = (more) => {
     writeFiles(cwd, more);
     git('add', '--all');
     git('commit', '-qm', 'More');
   };
-  const deployFrom = (folder, ...args) => runCli(['deploy', '--no-search', ...args], { cwd: join(root, folder), env });
+  const deployFrom = (folder, ...args) =>
+    runCommand(['deploy', '--no-search', ...args], { cwd: join(root, folder), env });
   /** Pushes a branch that shares no history with any other, and keeps no trace of it. */
   const pushOrphan = (branch, content) => {
     const folder = scratchFolder(content);

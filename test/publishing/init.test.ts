@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import yaml from 'js-yaml';
 import { expect, test } from 'vitest';
 import { runCli } from '../support/cli.ts';
+import { runCommand } from '../support/command.ts';
 import { readFolder, scratchFolder } from '../support/scratch.ts';
 import { buildFolder } from '../support/site.ts';
 
@@ -16,7 +17,7 @@ test('the starter site builds clean, and has a workflow', async () => {
   const { report, body } = await buildFolder(folder, { strict: true });
   expect(report).toMatchObject({ ok: true, diagnostics: [], pages: { length: 3 } });
   expect(body('Welcome')).toContain('href="/writing-notes/"');
-  expect((await runCli(['check'], { cwd: folder })).status).toBe(0);
+  expect((await runCommand(['check'], { cwd: folder })).status).toBe(0);
 });
 
 test('the starter depends on a whole copy of tidpress that git keeps, and on no registry for it', async () => {
@@ -47,7 +48,7 @@ test.each(['s', 's/site.config.js', 's/content', 's/content/notes/welcome.tid'])
   'init writes nothing when %s is in the way',
   async (file) => {
     const cwd = scratchFolder({ [file]: 'mine' });
-    expect(await runCli(['init', 's'], { cwd })).toMatchObject({
+    expect(await runCommand(['init', 's'], { cwd })).toMatchObject({
       status: 1,
       stderr: expect.stringContaining(`${file}:`),
     });

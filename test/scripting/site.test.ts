@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { runCli } from '../support/cli.ts';
+import { runCommand } from '../support/command.ts';
 import { scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 import { buildFolder, buildSite } from '../support/site.ts';
 import { macro, resultOf } from './support.ts';
@@ -46,7 +47,7 @@ test('guide: routes, commands, renderers and hooks', async () => {
   expect(files).toHaveProperty(['tags/lists/index.html']);
   expect(page('Seeds')).toContain('<!-- stocked -->');
   expect(assets('.js')).toContain('dataset.stock');
-  expect((await runCli(['count'], { cwd })).stdout).toBe('1 pages\n');
+  expect((await runCommand(['count'], { cwd })).stdout).toBe('1 pages\n');
 });
 
 test('guide: a Classic macro that lists tagged tiddlers', async () => {

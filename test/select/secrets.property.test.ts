@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
+import { seedsOf } from '../support/long.ts';
 import { outputOf } from '../support/output.ts';
 import { buildSite } from '../support/site.ts';
 import { MARKER, secretSite } from './secret-site.ts';
 
 // For a long run: PROPERTY_RUNS=100 npx vitest run secrets.property
-const SEEDS = Array.from({ length: Number(process.env.PROPERTY_RUNS ?? 2) }, (_, index) => index + 1);
+const SEEDS = seedsOf(1, 6);
 
 test.each(SEEDS)(
   'no secret reaches any output, while all that is public does (seed %i)',

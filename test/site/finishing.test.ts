@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { renderWikitext } from '../../src/index.ts';
-import { runCli } from '../support/cli.ts';
+import { runCommand } from '../support/command.ts';
 import { readFolder, scratchFolder, tid } from '../support/scratch.ts';
 import { buildSite } from '../support/site.ts';
 
@@ -90,7 +90,7 @@ test('check lists dead links and other problems by file and line, and writes not
     'content/fern.tid': tid({ title: 'Fern' }, '!Fronds'),
   };
   const cwd = scratchFolder(sources);
-  const { status, stdout } = await runCli(['check'], { cwd });
+  const { status, stdout } = await runCommand(['check'], { cwd });
   expect(status).toBe(1);
   expect(stdout).toMatch(/content\/a\.md:3: warning: .*"Fren".*\n.*Did you mean "Fern"/);
   expect(stdout).toMatch(/content\/a\.md:5: warning: .*#roots/);
@@ -98,7 +98,9 @@ test('check lists dead links and other problems by file and line, and writes not
   expect(stdout).toMatch(/content\/a\.md:9: warning: .*nosuch/);
   expect(stdout).toContain('4 problems found');
   expect(readFolder(cwd)).toEqual(sources);
-  expect((await runCli(['build', '--no-search'], { cwd })).stdout).toMatch(/1 missing tiddler and \d broken anchor/);
+  expect((await runCommand(['build', '--no-search'], { cwd })).stdout).toMatch(
+    /1 missing tiddler and \d broken anchor/,
+  );
 });
 
 test('the summary names the syntax of untyped tiddlers where there are any, and a stray rejection ends nothing', async () => {
@@ -107,7 +109,7 @@ test('the summary names the syntax of untyped tiddlers where there are any, and 
     'content/new/b.md': 'B',
     'plugins/stray.ts': `Promise.reject(new Error('left behind')); export default { name: 'stray' }`,
   });
-  const { status, stdout, stderr } = await runCli(['build', '--no-search'], { cwd });
+  const { status, stdout, stderr } = await runCommand(['build', '--no-search'], { cwd });
   expect(status).toBe(0);
   expect(stdout).toContain('Tiddlers with no type are read as TiddlyWiki Classic in old.\n');
   expect(stderr).toMatch(/^warning: .*left behind\n.*await.*\n$/);

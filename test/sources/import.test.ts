@@ -5,12 +5,13 @@ import { expect, test } from 'vitest';
 import { formatFields, formatTags, parseTid } from '../../src/sources/formats/tid.ts';
 import { makeTiddler } from '../../src/sources/raw-tiddler.ts';
 import { unpack } from '../../src/sources/unpack/unpack.ts';
-import { runCli } from '../support/cli.ts';
+import { runCommand } from '../support/command.ts';
+import { runsOf } from '../support/long.ts';
 import { readFolder, scratchFolder } from '../support/scratch.ts';
 import { STORE } from './store-fixture.ts';
 import { essenceOf, PNG, projectAt, readAt } from './support.ts';
 
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 60);
+const RUNS = runsOf(20, 200);
 
 async function snapshot(root: string, source: string) {
   const { bags, recipes } = await readAt(root, { bags: { main: source } });
@@ -181,20 +182,20 @@ test('the command overwrites nothing, and writes nothing through a link or into 
   });
   symlinkSync('../elsewhere', join(cwd, 'out/sub'));
   const before = readFolder(cwd);
-  const refused = await runCli(['import', 'notes', 'out'], { cwd });
+  const refused = await runCommand(['import', 'notes', 'out'], { cwd });
   expect(refused).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/out.a\.tid: error: This exists[\s\S]*out.sub: error/),
   });
-  expect(await runCli(['import', 'notes', 'notes/copy'], { cwd })).toMatchObject({
+  expect(await runCommand(['import', 'notes', 'notes/copy'], { cwd })).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('part of the source'),
   });
-  expect(await runCli(['import', 'missing', 'new'], { cwd })).toMatchObject({ status: 1 });
+  expect(await runCommand(['import', 'missing', 'new'], { cwd })).toMatchObject({ status: 1 });
   expect([readFolder(cwd), existsSync(join(cwd, 'new'))]).toEqual([before, false]);
 
   rmSync(join(cwd, 'out'), { recursive: true });
-  expect(await runCli(['import', 'notes', 'out'], { cwd })).toMatchObject({
+  expect(await runCommand(['import', 'notes', 'out'], { cwd })).toMatchObject({
     status: 0,
     stdout: 'Imported 2 tiddlers into out, as 2 files.\n',
   });

@@ -250,12 +250,12 @@ test('silence is retried', async () => {
 });
 
 test.each([
-  { 'retry-after': '2' },
-  { 'retry-after': 'Sat, 01 Jan 2000 00:00:02 GMT', date: 'Sat, 01 Jan 2000 00:00:00 GMT' },
+  { 'retry-after': '1' },
+  { 'retry-after': 'Sat, 01 Jan 2000 00:00:01 GMT', date: 'Sat, 01 Jan 2000 00:00:00 GMT' },
 ])('a server that says %j is left alone until then', async (headers) => {
   let opens: number | undefined;
   const server = await serve((request, response) => {
-    opens ??= performance.now() + 2000;
+    opens ??= performance.now() + 1000;
     if (performance.now() < opens) response.writeHead(429, headers).end();
     else withEtag(request, response);
   });

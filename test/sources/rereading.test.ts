@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { SourceReader } from '../../src/sources/source-reader.ts';
+import { runsOf } from '../support/long.ts';
 import { type Files, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 import { STORE } from './store-fixture.ts';
 import { describeSources, projectAt } from './support.ts';
@@ -124,7 +125,7 @@ test.each(Object.entries(LAYOUTS))(
     await fc.assert(fc.asyncProperty(batches, check), {
       seed: 7,
       endOnFailure: true,
-      numRuns: Number(process.env.PROPERTY_RUNS ?? 15),
+      numRuns: runsOf(6, 50),
     });
   },
   600_000,

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { describe, expect, test, vi } from 'vitest';
 import { decodeHtml } from '../../src/model/html.ts';
+import { IS_LONG } from '../support/long.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { buildFolder } from '../support/site.ts';
 import { editionFolder, editionTiddlers, note, wikiOf } from './support.ts';
@@ -38,7 +39,11 @@ function plainEngine(edition: string) {
   };
 }
 
-describe.each(['tw5.com', 'dev', 'de-AT', 'ja-JP', 'zh-Hans', 'katexdemo', 'markdowndemo'])('%s', (edition) => {
+const SMALL = ['dev', 'de-AT', 'katexdemo', 'markdowndemo'];
+/** Each of these has all the pages of tw5.com. */
+const LARGE = ['tw5.com', 'ja-JP', 'zh-Hans'];
+
+describe.each(IS_LONG ? LARGE : SMALL)('%s', (edition) => {
   test("builds with no dead tiddler link, and keeps the engine's words", { timeout: 600_000 }, async () => {
     const { report, files, page } = await buildFolder(scratchFolder(), {
       source: editionFolder(edition),

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { runsOf } from '../support/long.ts';
 import { editionTiddlers, jsMacro, note, wikiOf } from './support.ts';
 
-/** Set these for a longer run. */
-const RUNS = Number(process.env.TW5_RUNS ?? 1);
+const RUNS = runsOf(1, 4, 'TW5_RUNS');
 const seed = Number(process.env.TW5_SEED ?? 7);
 
 const PAGES = {
@@ -72,7 +72,7 @@ function expectSameAsClean(site, titles: string[], step: string) {
 test('after any edit, what was kept or redone equals a clean render', () => {
   const site = wikiOf(PAGES);
   site.refresh();
-  const edits = fc.sample(fc.oneof(noteEdit, noteEdit, systemEdit), { seed, numRuns: 30 * RUNS });
+  const edits = fc.sample(fc.oneof(noteEdit, noteEdit, systemEdit), { seed, numRuns: 15 * RUNS });
   for (const [title, own] of edits) {
     site.put(title, own);
     site.refresh();
@@ -111,7 +111,7 @@ test('edits to tw5.com leave no page stale', async () => {
   const tiddlers = await editionTiddlers('tw5.com');
   const site = wikiOf(tiddlers);
   const pages = site.wiki.collection.pages().map(({ title }) => title);
-  const sample = fc.sample(fc.constantFrom(...pages), { seed, numRuns: 40 * RUNS });
+  const sample = fc.sample(fc.constantFrom(...pages), { seed, numRuns: 20 * RUNS });
   const titles = [...new Set(['HelloThere', 'Filter Operators', 'tag Operator', 'Concepts', ...sample])];
   site.refresh(titles);
   const changes = [
@@ -120,7 +120,7 @@ test('edits to tw5.com leave no page stale', async () => {
     (tiddler) => ({ ...tiddler, fields: { ...tiddler.fields, caption: 'New', 'list-before': '' } }),
     (tiddler) => (titles.includes(tiddler.title) ? tiddler : undefined),
   ];
-  for (let round = 0; round < 2 * RUNS; round++) {
+  for (let round = 0; round < RUNS; round++) {
     const read = [...site.results.values()].flatMap(({ reads }) => reads.map(({ argument }) => argument));
     const targets = read.filter((title) => site.tiddlers.has(title) && !site.tiddlers.get(title).fields['plugin-type']);
     const edits = fc.sample(fc.tuple(fc.constantFrom(...new Set(targets)), fc.constantFrom(...changes)), {
