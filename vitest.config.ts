@@ -4,15 +4,15 @@ import fastGlob from 'fast-glob';
 import { defineConfig } from 'vitest/config';
 
 const pathOf = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
-const holds = (file: string, text: string): boolean => readFileSync(pathOf(file), 'utf8').includes(text);
+const holds = (file: string, pattern: RegExp): boolean => pattern.test(readFileSync(pathOf(file), 'utf8'));
 
 export default defineConfig(({ mode }) => {
   const isLong = mode === 'long';
   const all = fastGlob.sync('test/**/*.test.ts', { cwd: pathOf('.') });
-  const files = isLong ? all.filter((file) => holds(file, 'support/long.ts')) : all;
-  // A worker loads and warms up the sources once for all its files, but a mock must be there before they load.
-  const mocking = files.filter((file) => holds(file, 'vi.mock('));
-  const sharing = files.filter((file) => !mocking.includes(file));
+  const files = isLong ? all.filter((file) => holds(file, /support\/long\.ts/)) : all;
+  // A worker loads and warms up the sources once for all its files, but for those that mock a module or ask not to share.
+  const isolated = files.filter((file) => holds(file, /vi\.mock\(|^\/\/ Needs a process of its own/m));
+  const sharing = files.filter((file) => !isolated.includes(file));
   const timeout = isLong ? 3_600_000 : 180_000;
   const projectOf = (name: string, include: string[], isolate: boolean) => ({
     resolve: { alias: { tidpress: pathOf('src/index.ts') } },
@@ -30,6 +30,9 @@ export default defineConfig(({ mode }) => {
     },
   });
   return {
-    test: { maxWorkers: '100%', projects: [projectOf('shared', sharing, false), projectOf('isolated', mocking, true)] },
+    test: {
+      maxWorkers: '100%',
+      projects: [projectOf('shared', sharing, false), projectOf('isolated', isolated, true)],
+    },
   };
 });

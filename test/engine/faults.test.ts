@@ -6,6 +6,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { lock } from '../../src/engine/output/lock.ts';
 import { build } from '../../src/index.ts';
 import { runCli } from '../support/cli.ts';
+import { runCommand } from '../support/command.ts';
 import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 import { buildFolder, buildSite } from '../support/site.ts';
 
@@ -91,7 +92,7 @@ test.each([
 ])('check finds what a build would in %s: %s', async (file, text, words) => {
   const cwd = scratchFolder({ ...notes('text'), [file]: text });
   const before = readdirSync(cwd);
-  const { status, stdout } = await runCli(['check', '--json'], { cwd });
+  const { status, stdout } = await runCommand(['check', '--json'], { cwd });
   expect(JSON.parse(stdout).diagnostics).toMatchObject([{ message: expect.stringContaining(words) }]);
   expect([status, readdirSync(cwd)]).toEqual([1, before]);
 });

@@ -11,7 +11,7 @@ import { readFolder, scratchFolder } from '../support/scratch.ts';
 import { randomEditor, SITE_FILES } from './random-site.ts';
 
 // For a longer run: PROPERTY_RUNS=100 PROPERTY_STEPS=40 npx vitest run --mode long incremental.property
-const STEPS = runsOf(8, 16, 'PROPERTY_STEPS');
+const STEPS = runsOf(5, 16, 'PROPERTY_STEPS');
 
 /** Counts the deliveries of the threads that render and of those that write. */
 function watchThreads() {

@@ -2,6 +2,7 @@ import { cpSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runCli } from '../support/cli.ts';
+import { IS_LONG } from '../support/long.ts';
 import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 import { randomEditor, SITE_FILES } from './random-site.ts';
 
@@ -46,10 +47,11 @@ test('time zone, locale, folder name, file times and threads do not change a byt
 });
 
 test('threads give the same bytes on a real wiki, and record reads that a later build can rely on', async () => {
-  const args = [join(import.meta.dirname, '../../node_modules/tiddlywiki/editions/dev'), '--no-search'];
+  const [edition, fewestPages] = IS_LONG ? ['dev', 100] : ['katexdemo', 3];
+  const args = [join(import.meta.dirname, '../../node_modules/tiddlywiki/editions', edition), '--no-search'];
   const cwd = scratchFolder();
   const alone = await buildIn(scratchFolder(), args, SURROUNDINGS[0]);
   expect(await buildIn(cwd, args, SURROUNDINGS[1])).toEqual(alone);
-  expect(alone.report.rendered.length).toBeGreaterThan(100);
+  expect(alone.report.rendered.length).toBeGreaterThan(fewestPages);
   expect((await buildIn(cwd, args, SURROUNDINGS[0])).report).toMatchObject({ ok: true, rendered: [], written: [] });
 });

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { plainTextOf } from '../../src/model/html.ts';
 import { balanceHtml } from '../../src/render/balance.ts';
+import { runsOf } from '../support/long.ts';
 import { htmlOf, render, vault } from './notes.ts';
 
 describe('markup', () => {
@@ -49,7 +50,7 @@ describe('markup', () => {
         expect(diagnostics.map(({ code }) => code)).not.toContain('page-failed');
         if (!parts.includes('<b>') && !parts.includes('</p>')) expect(tagsOf(balanceHtml(html))).toEqual(tagsOf(html));
       }),
-      { seed: 6, numRuns: Number(process.env.FUZZ_RUNS ?? 400) },
+      { seed: 6, numRuns: runsOf(150, 2000, 'FUZZ_RUNS') },
     );
   });
 });

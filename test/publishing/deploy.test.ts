@@ -9,7 +9,7 @@ import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.t
 
 /** A site in a repository whose origin is a bare repository beside it. */
 function repositories(files = {}, hash = 'sha1') {
-  const root = scratchFolder({ gitconfig: '[core]\nautocrlf = input\n' });
+  const root = scratchFolder({ gitconfig: '[core]\nautocrlf = input\nfsync = none\n' });
   const [cwd, remote] = [join(root, 'site'), join(root, 'remote.git')];
   const env = { GIT_CONFIG_GLOBAL: join(root, 'gitconfig'), GIT_CONFIG_NOSYSTEM: '1' };
   const gitIn =

@@ -1,3 +1,4 @@
+// Needs a process of its own: it looks at which packages have been loaded.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { expect, test, vi } from 'vitest';

@@ -3,6 +3,7 @@ import { type DefaultTreeAdapterTypes, parse } from 'parse5';
 import { expect, test } from 'vitest';
 import { renderWikitext } from '../../src/index.ts';
 import { sanitize } from '../../src/render/sanitize.ts';
+import { runsOf } from '../support/long.ts';
 
 const unmarked = (html: string) => html.replace(' data-confined=""', '');
 
@@ -88,5 +89,5 @@ test('no mix of tags runs code or closes the element around it, and a second pas
     );
     expect(sanitize(html).match(/user-content-/g)).toEqual(html.match(/user-content-/g));
   });
-  fc.assert(property, { seed: 5, numRuns: 1000 });
+  fc.assert(property, { seed: 5, numRuns: runsOf(300, 3000) });
 });

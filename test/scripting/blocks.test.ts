@@ -1,3 +1,4 @@
+// Needs a process of its own: Node aborts if it stops a loop of promises while async hooks, such as Playwright's, are on.
 import { expect, test } from 'vitest';
 import { render, shortenTimeLimit } from './support.ts';
 

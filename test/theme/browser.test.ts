@@ -5,6 +5,7 @@ import { gzipSync } from 'node:zlib';
 import axe from 'axe-core';
 import { beforeAll, expect, test } from 'vitest';
 import { describeInBrowser, openPage, serveFolder } from '../support/browser.ts';
+import { IS_LONG } from '../support/long.ts';
 import { tid, writeFiles } from '../support/scratch.ts';
 import { buildFolder } from '../support/site.ts';
 
@@ -279,9 +280,13 @@ describeInBrowser('the default theme, under a sub-path', () => {
 
   test.each([
     ['light', 1360],
-    ['dark', 1360],
-    ['light', 360],
     ['dark', 360],
+    ...(IS_LONG
+      ? [
+          ['dark', 1360],
+          ['light', 360],
+        ]
+      : []),
   ])('in the %s scheme at %i px, every kind of page fits and axe finds nothing serious', async (colorScheme, width) => {
     const page = await openPage({ colorScheme, viewport: { width, height: 800 } });
     await page.addInitScript(axe.source);

@@ -39,9 +39,9 @@ function plainEngine(edition: string) {
   };
 }
 
-const SMALL = ['dev', 'de-AT', 'katexdemo', 'markdowndemo'];
-/** Each of these has all the pages of tw5.com. */
-const LARGE = ['tw5.com', 'ja-JP', 'zh-Hans'];
+const SMALL = ['de-AT', 'katexdemo', 'markdowndemo'];
+/** The two translations have all the pages of tw5.com. */
+const LARGE = ['tw5.com', 'dev', 'ja-JP', 'zh-Hans'];
 
 describe.each(IS_LONG ? LARGE : SMALL)('%s', (edition) => {
   test("builds with no dead tiddler link, and keeps the engine's words", { timeout: 600_000 }, async () => {
