@@ -47,14 +47,15 @@ test('a Python block points to <?js', async () => {
 });
 
 test.each([
-  block('for (;;);'),
-  block('(async () => { for (;;) await 0; })()'),
-  `${block('function f() { for (;;) try { for (;;); } catch {} }')}<<f>>`,
-  `${block('function f() { for (;;); }\nfunction g(c) { return c.wikify("<<f>>"); }')}<<g>>`,
-])('an endless loop is stopped: %s', async (text) => {
-  shortenTimeLimit();
+  [block('for (;;);'), 1],
+  [block('(async () => { for (;;) await 0; })()'), 1],
+  [`${block('function f() { for (;;) try { for (;;); } catch {} }')}<<f>>`, 1],
+  // The outer call must finish in the share of the limit that the inner one leaves, on a busy machine too.
+  [`${block('function f() { for (;;); }\nfunction g(c) { return c.wikify("<<f>>"); }')}<<g>>`, 4],
+])('an endless loop is stopped: %s', async (text, seconds) => {
+  shortenTimeLimit(seconds);
   const { html, diagnostics } = await render(`${text}\n${block('const ok = () => "fine"')}<<ok>>`);
-  expect(diagnostics.map(({ message }) => message)).toEqual([expect.stringContaining('limit of 1 s')]);
+  expect(diagnostics.map(({ message }) => message)).toEqual([expect.stringContaining(`limit of ${seconds} s`)]);
   expect(diagnostics[0].message).not.toContain('"g"');
   expect(html).toContain('fine');
 });

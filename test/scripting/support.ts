@@ -23,8 +23,8 @@ export async function resultOf(code, tiddlers = []) {
   return JSON.parse(decodeURIComponent(html.replace(/<\/?p>/g, '')));
 }
 
-export function shortenTimeLimit() {
+export function shortenTimeLimit(seconds = 1) {
   const { scriptMilliseconds } = LIMITS;
-  Object.assign(LIMITS, { scriptMilliseconds: 1000 });
+  Object.assign(LIMITS, { scriptMilliseconds: seconds * 1000 });
   onTestFinished(() => void Object.assign(LIMITS, { scriptMilliseconds }));
 }
