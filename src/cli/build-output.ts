@@ -66,9 +66,7 @@ export class BuildOutput implements LiveSiteListener {
     if (this.#json) print(JSON.stringify({ ...reportOf(outcome, []), pages: undefined }));
   }
 
-  onDiagnostics(diagnostics: readonly Diagnostic[]): void {
-    printDiagnostics(diagnostics);
-  }
+  readonly onDiagnostics = printDiagnostics;
 
   #printNew(diagnostics: readonly Diagnostic[]): void {
     printDiagnostics(

@@ -5,7 +5,6 @@ export interface Flag {
   readonly help: string;
   /** What the help calls its value, such as `DIR`. A flag without one is a switch. */
   readonly value?: string;
-  readonly short?: string;
 }
 
 /** By name, without the dashes. */

@@ -21,10 +21,8 @@ function addressOf(remote: string, user: Git): string {
   if (named) return named;
   if (existsSync(remote)) return resolve(remote);
   if (remote.includes(':') && !remote.startsWith('-')) return remote;
-  throw new DiagnosticError({
-    message: `There is no git remote "${remote}".`,
-    hint: didYouMean(remote, [...remotes.keys()]) ?? "Add one with git, or give a repository's address with --remote.",
-  });
+  const hint = didYouMean(remote, remotes.keys()) ?? "Add one with git, or give a repository's address with --remote.";
+  throw new DiagnosticError({ code: 'unknown-remote', message: `There is no git remote "${remote}".`, hint });
 }
 
 function destinationOf({ value }: Invocation, user: Git): DeployTarget {
@@ -41,6 +39,7 @@ function warnOfPrivateRecipes(recipes: readonly Recipe[]): void {
       .filter(({ as }) => as.name !== GUEST.name || as.roles.length > 0)
       .map(({ name, as, path }) => ({
         severity: 'warning',
+        code: 'private-recipe',
         message: `The recipe "${name}" is read as ${as.name}, and goes out as plain files under /${path}.`,
         hint: 'Make sure that the host and the repository keep them from the public.',
       })),

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { DevServer } from '../dev/dev-server.ts';
+import type { LiveSiteListener } from '../dev/live-site.ts';
 import { LiveSite } from '../dev/live-site.ts';
 import type { Outcome } from '../engine/outcome.ts';
 import { CACHE_FOLDER } from '../incremental/cache.ts';
@@ -10,7 +11,7 @@ import type { Diagnostic } from '../model/diagnostics.ts';
 import { digestOf } from '../model/digest.ts';
 import { BuildOutput } from './build-output.ts';
 import { portOf, type Run, untilInterrupted } from './command.ts';
-import { formatDiagnostics } from './terminal.ts';
+import { formatDiagnostics, printDiagnostics } from './terminal.ts';
 
 function canUseCacheFolder(): boolean {
   try {
@@ -43,17 +44,15 @@ export const run: Run = async (invocation) => {
     const problems = stripVTControlCharacters(formatDiagnostics(diagnostics.filter(isNews)).join('\n\n'));
     server.announce(problems, [...written, ...removed], site.base);
   };
-  const site: LiveSite = new LiveSite(
-    { ...options, out },
-    {
-      progress: output.progress,
-      onDiagnostics: (diagnostics) => output.onDiagnostics(diagnostics),
-      onRebuild(rebuild) {
-        announce(rebuild.outcome);
-        output.onRebuild(rebuild);
-      },
+  const listener: LiveSiteListener = {
+    progress: output.progress,
+    onDiagnostics: printDiagnostics,
+    onRebuild(rebuild) {
+      announce(rebuild.outcome);
+      output.onRebuild(rebuild);
     },
-  );
+  };
+  const site: LiveSite = new LiveSite({ ...options, out }, listener);
   try {
     const origin = await server.start(address);
     const first = await site.start({ foldersLater: true });

@@ -33,16 +33,13 @@ export class Git {
   run(args: readonly string[], hint?: string): string {
     const { status, stdout, stderr } = this.#spawn(args);
     if (status === 0) return stdout.trimEnd();
-    throw new DiagnosticError({ message: `git ${args[0]} failed:\n${withoutCredentials(stderr.trim())}`, hint });
+    const message = `git ${args[0]} failed:\n${withoutCredentials(stderr.trim())}`;
+    throw new DiagnosticError({ code: 'git-failed', message, hint });
   }
 
   /** The lines that a command prints. None if it fails. */
   lines(...args: string[]): string[] {
-    return (
-      this.ask(...args)
-        ?.split('\n')
-        .filter(Boolean) ?? []
-    );
+    return (this.ask(...args) ?? '').split('\n').filter(Boolean);
   }
 
   /** Each remote's name, with an address for pushing to it that holds in any folder. */
@@ -57,7 +54,10 @@ export class Git {
   #spawn(args: readonly string[]) {
     const result = spawnSync('git', args, { cwd: this.#cwd, env: this.#env, encoding: 'utf8', maxBuffer: Infinity });
     if (codeOf(result.error) === 'ENOENT') {
-      throw new DiagnosticError({ message: 'git is needed, but it is not installed or not on the PATH.' });
+      throw new DiagnosticError({
+        code: 'git-failed',
+        message: 'git is needed, but it is not installed or not on the PATH.',
+      });
     }
     if (result.error) throw result.error;
     return result;

@@ -7,16 +7,12 @@ type Row = readonly [term: string, meaning: string];
 function section(heading: string, rows: readonly Row[]): string | undefined {
   if (rows.length === 0) return undefined;
   const width = Math.max(...rows.map(([term]) => term.length));
-  return [`${heading}:`, ...rows.map(([term, meaning]) => neutralise(`  ${term.padEnd(width)}  ${meaning}`))].join(
-    '\n',
-  );
+  const lines = rows.map(([term, meaning]) => neutralise(`  ${term.padEnd(width)}  ${meaning}`));
+  return [`${heading}:`, ...lines].join('\n');
 }
 
 function flagRows(flags: Flags): Row[] {
-  return Object.entries(flags).map(([name, { value, short, help }]) => [
-    `${short ? `-${short}, ` : ''}--${name}${value ? ` ${value}` : ''}`,
-    help,
-  ]);
+  return Object.entries(flags).map(([name, { value, help }]) => [value ? `--${name} ${value}` : `--${name}`, help]);
 }
 
 const HELP_ROW: Row = ['-h, --help', 'Show this help'];

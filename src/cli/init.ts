@@ -1,7 +1,8 @@
-import { lstatSync, mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { configFilesIn, isFolder } from '../loader/layout.ts';
 import { DiagnosticError } from '../model/diagnostics.ts';
+import { lstatOf } from '../sources/disk.ts';
 import { buildTime } from '../wiki/recorded-wiki.ts';
 import type { Run } from './command.ts';
 import { packedCopy } from './packed-copy.ts';
@@ -9,8 +10,7 @@ import { INSTALL_COPY, starterSite, starterTooling } from './starter-site.ts';
 import { neutralise, print } from './terminal.ts';
 
 /** A link counts, even one that leads nowhere. */
-const isTaken = (path: string): boolean =>
-  isFolder(dirname(path)) && lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+const isTaken = (path: string): boolean => lstatOf(path) !== undefined;
 
 /** What stands where one of a file's folders must be. */
 function obstacleAbove(file: string): string | undefined {
@@ -31,8 +31,8 @@ export const run: Run = async ({ operands: [name = '.'] }) => {
   ]);
   if (obstacles.size > 0) {
     const message = 'This is in the way of the starter site, so nothing was written.';
-    const hint = 'Name a new or empty folder.';
-    throw new DiagnosticError(...Array.from(obstacles, (path) => ({ file: relative('.', path), message, hint })));
+    const problem = { code: 'in-the-way', message, hint: 'Name a new or empty folder.' };
+    throw new DiagnosticError(...Array.from(obstacles, (path) => ({ ...problem, file: relative('.', path) })));
   }
 
   for (const [file, content] of Object.entries(files)) {

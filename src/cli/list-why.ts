@@ -1,11 +1,12 @@
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { isAbsolute, resolve } from 'node:path';
 import type { Project } from '../config/settings.ts';
+import { isFile, isFolder } from '../loader/layout.ts';
 import { lazyPackage } from '../model/lazy.ts';
+import { pathFrom } from '../model/paths.ts';
 import { didYouMean } from '../model/suggest.ts';
 import type { CheckedBag } from '../select/eligibility.ts';
 import { explain } from '../select/explain.ts';
 import type { Resolution } from '../select/resolver.ts';
-import { statOf } from '../sources/disk.ts';
 import { whyUnread } from '../sources/unread.ts';
 
 const fastGlob = lazyPackage<typeof import('fast-glob')>('fast-glob');
@@ -16,9 +17,8 @@ interface ResolvedSite extends Pick<Project, 'settings' | 'registry'> {
   readonly bags: readonly CheckedBag[];
 }
 
-const nameOf = (path: string, { settings }: ResolvedSite): string => relative(settings.root, path).replaceAll(sep, '/');
 const foldersOf = ({ settings }: ResolvedSite): string[] =>
-  settings.bags.map(({ source }) => source).filter((source) => isAbsolute(source) && statOf(source)?.isDirectory());
+  settings.bags.map(({ source }) => source).filter((source) => isAbsolute(source) && isFolder(source));
 
 function aboutTitle(title: string, { resolution, bags, registry }: ResolvedSite): { lines: string[]; last: string } {
   const { verdict, copies, destination } = explain(title, resolution, bags, registry);
@@ -34,7 +34,7 @@ function aboutTitle(title: string, { resolution, bags, registry }: ResolvedSite)
 }
 
 function aboutFile(path: string, site: ResolvedSite): string[] {
-  const file = nameOf(path, site);
+  const file = pathFrom(site.settings.root, path);
   const own = site.bags
     .flatMap(({ tiddlers }) => tiddlers)
     .filter(({ origin }) => origin?.file.normalize() === file.normalize());
@@ -61,9 +61,7 @@ export function whyLines(subject: string, site: ResolvedSite): string[] {
   const { lines, last } = aboutTitle(title, site);
   if (titles.includes(title)) return [...lines, last];
   const { cwd, root } = site.settings;
-  const path = [cwd, root, ...foldersOf(site)]
-    .map((from) => resolve(from, subject))
-    .find((one) => statOf(one)?.isFile());
+  const path = [cwd, root, ...foldersOf(site)].map((from) => resolve(from, subject)).find(isFile);
   if (path) return aboutFile(path, site);
   const files = filesCalled(subject, site).flatMap((file) => aboutFile(file, site));
   const suggestion = files.length === 0 && didYouMean(title, titles);

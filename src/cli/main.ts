@@ -1,10 +1,11 @@
+import { mayHavePlugins } from '../loader/layout.ts';
 import { codeOf, DiagnosticError, messageOf } from '../model/diagnostics.ts';
 import { didYouMean } from '../model/suggest.ts';
 import { type CommandSpec, type ExitStatus, UsageError } from './command.ts';
 import { COMMANDS } from './commands.ts';
 import { commandHelp, generalHelp } from './help.ts';
 import { parseArguments } from './parse-arguments.ts';
-import { listPluginCommands, mayHavePlugins, unknownCommand } from './plugin-commands.ts';
+import { listPluginCommands, unknownCommand } from './plugin-commands.ts';
 import { divertConsole, flush, neutralise, print, printDiagnostics, printStatus, reserveStdout } from './terminal.ts';
 
 const isHelpFlag = (word: string | undefined): boolean => word === '--help' || word === '-h';
@@ -28,14 +29,21 @@ function ignoreClosedPipe(error: Error): void {
 function reportStrayFailure(error: unknown): void {
   const message = `A promise that nothing waits for failed: ${messageOf(error)}`;
   printDiagnostics([
-    { severity: 'warning', message, hint: 'Look for a missing `await` in the config and the plugins.' },
+    {
+      severity: 'warning',
+      code: 'stray-promise',
+      message,
+      hint: 'Look for a missing `await` in the config and the plugins.',
+    },
   ]);
 }
 
 /** Node has nothing left to do although the command has not ended. It would exit without a word. */
 function reportStall(): void {
   const message = 'The command cannot finish: it waits for a promise that nothing will settle.';
-  printDiagnostics([{ severity: 'error', message, hint: 'Look for one in the config and the plugins.' }]);
+  printDiagnostics([
+    { severity: 'error', code: 'stalled', message, hint: 'Look for one in the config and the plugins.' },
+  ]);
   process.exit(1);
 }
 
@@ -84,14 +92,13 @@ async function dispatchToPlugin(name: string, words: readonly string[]): Promise
 function reportFailure(error: unknown, name: string | undefined): ExitStatus {
   if (error instanceof UsageError) {
     const help = `Run "tidpress ${builtIn(name) ? `${name} ` : ''}--help" for the usage.`;
-    printDiagnostics([
-      { severity: 'error', message: error.message, hint: error.hint ? `${error.hint} ${help}` : help },
-    ]);
+    const hint = error.hint ? `${error.hint} ${help}` : help;
+    printDiagnostics([{ severity: 'error', code: 'usage', message: error.message, hint }]);
     return 2;
   }
   if (error instanceof DiagnosticError) printDiagnostics(error.diagnostics, { all: true });
   else if (error instanceof Error && 'syscall' in error)
-    printDiagnostics([{ severity: 'error', message: error.message }]);
+    printDiagnostics([{ severity: 'error', code: 'system-error', message: error.message }]);
   else {
     const trace = (error instanceof Error && error.stack) || messageOf(error);
     printStatus(`tidpress failed unexpectedly. Please report this:\n${trace.split('\n').map(neutralise).join('\n')}`);

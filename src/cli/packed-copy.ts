@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join, posix } from 'node:path';
+import { join, posix } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { manifestIn, PACKAGE_FOLDER } from '../incremental/manifests.ts';
 import { isFile, namesIn } from '../loader/layout.ts';
 
 export interface PackedCopy {
@@ -34,10 +34,10 @@ function tarEntry(path: string, content: Buffer): Buffer {
   return entry;
 }
 
-function filesAt(root: string, path: string): string[] {
-  if (isFile(join(root, path))) return [path];
-  const names = namesIn(join(root, path)).filter((name) => !name.startsWith('.') && name !== 'node_modules');
-  return names.flatMap((name) => filesAt(root, `${path}/${name}`));
+function filesAt(path: string): string[] {
+  if (isFile(join(PACKAGE_FOLDER, path))) return [path];
+  const names = namesIn(join(PACKAGE_FOLDER, path)).filter((name) => !name.startsWith('.') && name !== 'node_modules');
+  return names.flatMap((name) => filesAt(`${path}/${name}`));
 }
 
 /**
@@ -45,15 +45,13 @@ function filesAt(root: string, path: string): string[] {
  * versions always compile first, which an installed package has no sources for.
  */
 export function packedCopy(): PackedCopy {
-  const manifestFile = createRequire(import.meta.url).resolve('tidpress/package.json');
-  const root = dirname(manifestFile);
-  const manifest: { version: string; files: string[] } = JSON.parse(readFileSync(manifestFile, 'utf8'));
-  const { version, files } = manifest;
+  const manifest = manifestIn(PACKAGE_FOLDER);
+  const { version, files = [] } = manifest;
   // The copy is compiled already, and npm would warn of a script that compiles.
   const withoutScripts = JSON.stringify({ ...manifest, scripts: undefined, devDependencies: undefined }, undefined, 2);
   const entries = ['README.md', 'LICENSE', ...files]
-    .flatMap((path) => filesAt(root, path))
-    .map((path) => tarEntry(`package/${path}`, readFileSync(join(root, path))));
+    .flatMap((path) => filesAt(path))
+    .map((path) => tarEntry(`package/${path}`, readFileSync(join(PACKAGE_FOLDER, path))));
   const archive = [tarEntry('package/package.json', Buffer.from(withoutScripts)), ...entries, Buffer.alloc(2 * BLOCK)];
   return { name: `tidpress-${version}.tgz`, content: gzipSync(Buffer.concat(archive)) };
 }

@@ -9,10 +9,7 @@ type CommandGrammar = Pick<CommandSpec, 'flags' | 'operands'>;
 export function parseArguments(grammar: CommandGrammar, args: readonly string[]): Invocation {
   const { flags } = grammar;
   const options = Object.fromEntries(
-    Object.entries(flags).map(([name, { value, short }]) => [
-      name,
-      { type: value ? ('string' as const) : ('boolean' as const), ...(short && { short }) },
-    ]),
+    Object.entries(flags).map(([name, { value }]) => [name, { type: value ? 'string' : 'boolean' } as const]),
   );
   // Not strict, since Node's own messages suggest no nearest name.
   const { tokens, positionals: operands } = parseArgs({ args: [...args], options, strict: false, tokens: true });
@@ -28,13 +25,7 @@ export function parseArguments(grammar: CommandGrammar, args: readonly string[])
   const value = (flag: string): string | undefined => given.get(flag)?.at(-1);
   const values = (flag: string): readonly string[] => given.get(flag) ?? [];
   const source = /^\[?SOURCE\]?$/.test(grammar.operands[0] ?? '') ? operands[0] : undefined;
-  return {
-    operands,
-    has,
-    value,
-    values,
-    siteOptions: () => siteOptionsOf({ has, value, values }, source),
-  };
+  return { operands, has, value, values, siteOptions: () => siteOptionsOf({ has, value, values }, source) };
 }
 
 interface FlagToken {

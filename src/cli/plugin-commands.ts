@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { CACHE_FOLDER, CacheEntry, fingerprintOf } from '../incremental/cache.ts';
-import { configFilesIn, isFile, isFolder, namesIn } from '../loader/layout.ts';
+import { configFilesIn, isFile, isFolder, mayHavePlugins, namesIn } from '../loader/layout.ts';
 import { hasErrors } from '../model/diagnostics.ts';
 import { didYouMean } from '../model/suggest.ts';
 import { UsageError } from './command.ts';
@@ -13,11 +13,6 @@ export function unknownCommand(name: string, ofPlugins: Iterable<string> = []): 
   const asSource = isFile(name) || isFolder(name) ? `To build it, run "tidpress build ${name}".` : undefined;
   const hint = didYouMean(name, [...Object.keys(COMMANDS), ...ofPlugins]) ?? asSource;
   return new UsageError(`There is no command "${name}".`, hint);
-}
-
-/** Whether the working folder has code that could add commands. */
-export function mayHavePlugins(): boolean {
-  return configFilesIn('.').some(isFile) || isFolder('plugins');
 }
 
 /** The commands that the plugins of the site in the working folder add. The help must be quick, so they are cached. */

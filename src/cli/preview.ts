@@ -5,6 +5,7 @@ import { parseSiteUrl } from '../config/site-url.ts';
 import { listen } from '../dev/listen.ts';
 import { serveStatic } from '../dev/static-server.ts';
 import { configFilesIn, DEFAULT_OUT, isFile, isFolder, textIn } from '../loader/layout.ts';
+import { attempt } from '../model/attempt.ts';
 import { DiagnosticError } from '../model/diagnostics.ts';
 import { OUTPUT_MARKER } from '../sources/boundary.ts';
 import { portOf, type Run, untilInterrupted } from './command.ts';
@@ -20,12 +21,8 @@ async function outputFolderOf(options: SiteOptions): Promise<string> {
 
 /** The base path that a site was built for, whether the config or `--url` gave it. */
 function baseOf(folder: string): string {
-  try {
-    const { base } = JSON.parse(textIn(join(folder, OUTPUT_MARKER)));
-    return /^\/(?:[!-.0-~]+\/)*$/.test(base) ? base : '/';
-  } catch {
-    return '/';
-  }
+  const base = attempt(() => JSON.parse(textIn(join(folder, OUTPUT_MARKER))).base);
+  return /^\/(?:[!-.0-~]+\/)*$/.test(base) ? base : '/';
 }
 
 export const run: Run = async (invocation) => {
@@ -35,12 +32,11 @@ export const run: Run = async (invocation) => {
   const name = relative('.', folder) || '.';
   // Any other folder may hold sources, and so drafts and private bags.
   if (!isFile(join(folder, OUTPUT_MARKER))) {
-    throw new DiagnosticError({
-      message: isFolder(folder)
-        ? `"${name}" is not a site that tidpress has built.`
-        : `There is no site in "${name}" yet.`,
-      hint: 'Run "tidpress build" first, or name the folder that it wrote.',
-    });
+    const message = isFolder(folder)
+      ? `"${name}" is not a site that tidpress has built.`
+      : `There is no site in "${name}" yet.`;
+    const hint = 'Run "tidpress build" first, or name the folder that it wrote.';
+    throw new DiagnosticError({ code: 'not-built', message, hint });
   }
   // Read for each request, since a new build may have another.
   const base = (): string => (options.url && parseSiteUrl(options.url)?.base) || baseOf(folder);

@@ -1,10 +1,13 @@
 import { createReadStream } from 'node:fs';
+import type { Settings } from '../config/settings.ts';
 import { codeOf, messageOf } from '../model/diagnostics.ts';
 import { decodeText } from '../model/encoding.ts';
 import { LIMITS } from '../model/limits.ts';
 import { extensionOf } from '../sources/file-types.ts';
+import { parseFrontMatter } from '../sources/formats/front-matter.ts';
 import { isWikklyItem, parseWikklyItem } from '../sources/formats/wikkly-item.ts';
 import type { RawTiddler, Report } from '../sources/raw-tiddler.ts';
+import { isMimeType } from '../sources/raw-tiddler.ts';
 import { NOTE_PARSERS } from '../sources/read-file.ts';
 
 export const STANDARD_INPUT = '-';
@@ -25,8 +28,13 @@ async function readAll(file: string, report: Report): Promise<string> {
   return text;
 }
 
-/** A `.tid`, Markdown or WikklyText store's file has fields above its text. Anything else is text alone. */
-export async function readInput(file: string, isMarkdown: boolean, report: Report): Promise<RawTiddler | undefined> {
+/** A note, in a built-in format or a plugin's, has fields above its text. Anything else is text alone. */
+export async function readInput(
+  file: string,
+  isMarkdown: boolean,
+  { noteTypes = {} }: Settings,
+  report: Report,
+): Promise<RawTiddler | undefined> {
   let source: string;
   try {
     source = await readAll(file, report);
@@ -38,6 +46,11 @@ export async function readInput(file: string, isMarkdown: boolean, report: Repor
       hint: 'Name a file of wikitext. A whole wiki goes after --collection.',
     });
     return undefined;
+  }
+  if (Object.hasOwn(noteTypes, extensionOf(file))) {
+    const raw = parseFrontMatter(source, report);
+    if (!isMimeType(raw?.fields.get('type') ?? '')) raw?.fields.set('type', noteTypes[extensionOf(file)] ?? '');
+    return raw;
   }
   if (isWikklyItem(source)) return parseWikklyItem(source, report);
   const parse = NOTE_PARSERS.get(extensionOf(file)) ?? (isMarkdown ? NOTE_PARSERS.get('md') : undefined);

@@ -1,15 +1,13 @@
-import { join } from 'node:path';
 import { loadProject } from '../config/load-project.ts';
 import { resolveSettings } from '../config/resolve-settings.ts';
 import type { Project, SiteOptions } from '../config/settings.ts';
-import { configFilesIn, isFile, isFolder } from '../loader/layout.ts';
+import { ContentLoader } from '../engine/content.ts';
+import { mayHavePlugins } from '../loader/layout.ts';
 import type { Wikitext } from '../model/content-types.ts';
-import { type Diagnostic, DiagnosticError, hasErrors } from '../model/diagnostics.ts';
+import { DiagnosticError, hasErrors } from '../model/diagnostics.ts';
 import type { User } from '../model/policy.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import { Registry } from '../plugin-api/registry.ts';
-import { RecipeResolver } from '../select/resolver.ts';
-import { SourceReader } from '../sources/source-reader.ts';
 
 /** What `tidpress render` renders its texts against. */
 export interface RenderWiki extends Pick<Project, 'settings' | 'registry' | 'diagnostics'> {
@@ -24,8 +22,7 @@ export interface RenderWiki extends Pick<Project, 'settings' | 'registry' | 'dia
 export async function loadSetup(options: SiteOptions): Promise<RenderWiki> {
   const cwd = process.cwd();
   const empty = { tiddlers: [], wikitext: 'classic' } as const;
-  const isSite = configFilesIn(cwd).some(isFile) || isFolder(join(cwd, 'plugins'));
-  if (options.source || options.config || isSite) {
+  if (options.source || options.config || mayHavePlugins()) {
     return { ...(await loadProject({ ...options, cache: false }, { needsContent: false })), ...empty };
   }
   const settings = resolveSettings({}, options, { cwd, root: cwd, isSiteFolder: false }, []);
@@ -35,18 +32,13 @@ export async function loadSetup(options: SiteOptions): Promise<RenderWiki> {
 /** Adds the tiddlers of the collection or the site. */
 export async function withTiddlers(setup: RenderWiki): Promise<RenderWiki> {
   if (setup.settings.bags.length === 0) return setup;
-  const stopAtErrors = (diagnostics: readonly Diagnostic[]): readonly Diagnostic[] => {
-    if (hasErrors(diagnostics)) throw new DiagnosticError(...diagnostics);
-    return diagnostics;
-  };
-  const sources = await new SourceReader(setup).read();
-  stopAtErrors(sources.diagnostics);
-  const { selections, diagnostics } = new RecipeResolver(setup).select(sources);
+  const { sources, selections, diagnostics } = await new ContentLoader(setup).load();
+  if (hasErrors(diagnostics)) throw new DiagnosticError(...diagnostics);
   const [selection] = selections;
   const topmost = sources.bags.find(({ name }) => name === selection?.bags.at(-1)?.name);
   return {
     ...setup,
-    diagnostics: [...setup.diagnostics, ...sources.diagnostics, ...stopAtErrors(diagnostics)],
+    diagnostics: [...setup.diagnostics, ...diagnostics],
     tiddlers: selection?.tiddlers ?? [],
     audience: selection?.recipe.as,
     wikitext: topmost?.wikitext ?? setup.wikitext,

@@ -1,6 +1,7 @@
-import { relative, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
 import { isBinaryType, typeNamed, WIKITEXT_TYPES, wikitextOf } from '../model/content-types.ts';
-import { type Diagnostic, hasErrors } from '../model/diagnostics.ts';
+import { isFailure } from '../model/diagnostics.ts';
+import { pathFrom } from '../model/paths.ts';
 import { didYouMean } from '../model/suggest.ts';
 import type { Tiddler } from '../model/tiddler.ts';
 import { FragmentRenderer } from '../site/fragments.ts';
@@ -40,9 +41,9 @@ async function renderFiles(invocation: Invocation): Promise<ExitStatus> {
   for (const operand of operands.length > 0 ? operands : [STANDARD_INPUT]) {
     const shown = operand === STANDARD_INPUT ? 'stdin' : operand;
     const report = reportTo(diagnostics, shown);
-    const raw = await readInput(operand, wikitextOf(defaultType) === 'markdown', report);
+    const raw = await readInput(operand, wikitextOf(defaultType) === 'markdown', settings, report);
     if (!raw) continue;
-    const file = relative(settings.root, resolve(shown)).replaceAll(sep, '/');
+    const file = pathFrom(settings.root, resolve(shown));
     const stored = wiki.tiddlers.find(({ origin }) => origin?.path !== undefined && origin.file === file);
     const title = value('title') ?? stored?.title ?? raw.fields.get('title') ?? '';
     const text = makeTiddler(raw, title, { file, path: stored?.origin?.path }, report);
@@ -59,8 +60,7 @@ async function renderFiles(invocation: Invocation): Promise<ExitStatus> {
       diagnostics.push(problem.file === file ? { ...problem, file: shown } : problem);
   }
   printDiagnostics(diagnostics, { all: true });
-  const isWarning = ({ severity }: Diagnostic): boolean => severity === 'warning';
-  return hasErrors(diagnostics) || (settings.strict && diagnostics.some(isWarning)) ? 1 : 0;
+  return isFailure(diagnostics, settings) ? 1 : 0;
 }
 
 function fieldsOf({ tiddlers }: RenderWiki, title: string): Partial<Tiddler> {

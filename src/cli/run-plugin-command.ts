@@ -1,6 +1,6 @@
 import { loadProject } from '../config/load-project.ts';
 import type { Project } from '../config/settings.ts';
-import { DiagnosticError, hasErrors, messageOf } from '../model/diagnostics.ts';
+import { DiagnosticError, hasErrors, pluginFailure } from '../model/diagnostics.ts';
 import { lazy } from '../model/lazy.ts';
 import { didYouMean } from '../model/suggest.ts';
 import type { CommandContext } from '../plugin-api/plugin.ts';
@@ -12,10 +12,7 @@ import { refuseLeftOutRecipe } from './recipe-names.ts';
 import { neutralise, print, restoreConsole } from './terminal.ts';
 
 function wikisOf(project: Project): CommandContext['wiki'] {
-  const content = lazy(async () => {
-    const { ContentLoader } = await import('../engine/content.ts');
-    return new ContentLoader(project).load();
-  });
+  const content = lazy(async () => new (await import('../engine/content.ts')).ContentLoader(project).load());
   return async (name) => {
     const { selections, diagnostics } = await content();
     if (hasErrors(diagnostics))
@@ -26,7 +23,7 @@ function wikisOf(project: Project): CommandContext['wiki'] {
       refuseLeftOutRecipe(name, diagnostics);
       const names = recipes.map((recipe) => recipe.name);
       const hint = didYouMean(String(name), names) ?? `The recipes are ${names.join(', ')}.`;
-      throw new DiagnosticError({ message: `There is no recipe "${name}".`, hint });
+      throw new DiagnosticError({ code: 'unknown-recipe', message: `There is no recipe "${name}".`, hint });
     }
     const { RecipeWiki, wikiOptionsOf } = await import('../site/recipe-wiki.ts');
     const paths = recipes.map(({ path }) => path);
@@ -59,9 +56,6 @@ export async function runPluginCommand(
     if (typeof status !== 'number') return 0;
     return Number.isInteger(status) && status >= 0 && status < 256 ? status : 1;
   } catch (error) {
-    if (error instanceof DiagnosticError) throw error;
-    throw new DiagnosticError({
-      message: `The command "${name}" of the plugin "${command.plugin}" failed: ${messageOf(error)}`,
-    });
+    throw pluginFailure(`The command "${name}" of the plugin "${command.plugin}"`, error, { hint: undefined });
   }
 }

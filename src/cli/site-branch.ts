@@ -113,15 +113,8 @@ export class SiteBranch {
     if (this.tip && this.files().includes('CNAME') && !existsSync(join(folder, 'CNAME'))) {
       git.run(['update-index', '--add', '--cacheinfo', `100644,${git.run(['rev-parse', `${this.tip}:CNAME`])},CNAME`]);
     }
-    const listing = git.run([
-      'diff',
-      '--cached',
-      '--name-status',
-      '--no-renames',
-      '-z',
-      ...(this.tip ? [this.tip] : []),
-      '--',
-    ]);
+    const base = this.tip ? [this.tip] : [];
+    const listing = git.run(['diff', '--cached', '--name-status', '--no-renames', '-z', ...base, '--']);
     return Array.from(listing.matchAll(/(\w)\0([^\0]+)\0/g), ([, status, file = '']) => ({
       kind: status === 'A' ? 'added' : status === 'D' ? 'removed' : 'changed',
       file,

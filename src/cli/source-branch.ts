@@ -1,9 +1,8 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Settings } from '../config/settings.ts';
-import { MARKER } from '../engine/output/names.ts';
 import { isFile, isFolder } from '../loader/layout.ts';
 import { DiagnosticError } from '../model/diagnostics.ts';
-import { resolveLinks } from '../sources/boundary.ts';
+import { OUTPUT_MARKER, resolveLinks } from '../sources/boundary.ts';
 import { Git, unboundEnvironment } from './git.ts';
 import type { SiteBranch } from './site-branch.ts';
 
@@ -29,7 +28,9 @@ function repositoriesOf(settings: Settings, user: Git): Git[] {
 function sourceTips(git: Git, branch: string): string[] {
   const others = git
     .lines('for-each-ref', '--format=%(refname)', 'refs/heads')
-    .filter((ref) => ref !== `refs/heads/${branch}` && git.ask('cat-file', '-e', `${ref}:${MARKER}`) === undefined);
+    .filter(
+      (ref) => ref !== `refs/heads/${branch}` && git.ask('cat-file', '-e', `${ref}:${OUTPUT_MARKER}`) === undefined,
+    );
   return [...git.lines('rev-parse', '--verify', '--quiet', 'HEAD'), ...others];
 }
 
@@ -96,7 +97,7 @@ export function refuseSourceBranch(target: SiteBranch, settings: Settings, user:
   if (verdicts.includes(true)) refuse('shares history with your sources');
 
   const files = target.files();
-  if (files.includes(MARKER)) return;
+  if (files.includes(OUTPUT_MARKER)) return;
   const source = sourceAmong(files, target, settings);
   if (source) refuse(`holds sources, such as "${source}"`);
   if (verdicts.includes(undefined)) {

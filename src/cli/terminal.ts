@@ -93,7 +93,8 @@ export function formatDiagnostics(
     const kinds = new Map<unknown, Diagnostic[]>();
     for (const [index, diagnostic] of diagnostics.entries()) {
       if (diagnostic.severity !== severity) continue;
-      const kind = (!all && diagnostic.code) || index;
+      // Mistakes in a config share a code, but each needs mending by itself.
+      const kind = (!all && diagnostic.code !== 'bad-config' && diagnostic.code) || index;
       const members = kinds.get(kind);
       if (members) members.push(diagnostic);
       else kinds.set(kind, [diagnostic]);

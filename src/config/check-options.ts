@@ -24,6 +24,7 @@ const entries = {
 export function checkOptions(options: unknown): Diagnostic[] {
   return problemsOf(shape<SiteOptions>(entries), options, 'the argument of build()').map(({ path, message, hint }) => ({
     severity: path.length === 0 || Object.hasOwn(entries, String(path[0])) ? 'error' : 'warning',
+    code: 'bad-config',
     message,
     ...(hint && { hint }),
   }));

@@ -21,7 +21,7 @@ export class ProjectError extends DiagnosticError {
   readonly watched: readonly string[];
 
   constructor(problems: ConstructorParameters<typeof DiagnosticError>, watched: readonly string[] = []) {
-    super(...problems);
+    super(...problems.map((problem) => ({ code: 'bad-config', ...problem })));
     this.watched = watched;
   }
 }
@@ -129,14 +129,10 @@ function namedBags({ bags = {} }: SiteConfig, { root, source }: Location): BagSo
 function unusedConfigWarning({ source, configFile }: Location): Diagnostic[] {
   const unused = source && !configFile && isFolder(source) && configFilesIn(source).find(isFile);
   if (!unused) return [];
-  return [
-    {
-      severity: 'warning',
-      file: basename(unused),
-      message: 'This config is not used, nor are its policies and filters, because its folder was given as a SOURCE.',
-      hint: 'To build that site, name the folder with --config instead.',
-    },
-  ];
+  const message =
+    'This config is not used, nor are its policies and filters, because its folder was given as a SOURCE.';
+  const hint = 'To build that site, name the folder with --config instead.';
+  return [{ severity: 'warning', code: 'config-unused', file: basename(unused), message, hint }];
 }
 
 function noteTypesOf({ syntaxes }: Registry): Record<string, string> {

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { isAbsolute, relative, sep } from 'node:path';
+import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { textIn } from '../loader/layout.ts';
 import { digestOf } from '../model/digest.ts';
 import { compareText } from '../model/order.ts';
-import { isInside } from '../model/paths.ts';
+import { isInside, pathFrom } from '../model/paths.ts';
 import type { Project } from './settings.ts';
 
 const OWN_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
@@ -18,7 +18,7 @@ export interface DigestInput extends Pick<Project, 'settings' | 'registry' | 'th
 
 const identities = new WeakMap<object, string>();
 
-/** Nothing shows what a function from outside the site's files has closed over, so it equals only itself. */
+/** A function that a program passed in may hold values that cannot be seen, so it is equal only to itself. */
 function identityOf(value: object): string {
   const identity = identities.get(value) ?? randomUUID();
   identities.set(value, identity);
@@ -28,12 +28,10 @@ function identityOf(value: object): string {
 /** A path as it would be in any checkout. */
 function portable(root: string, path: string): string {
   const from = !isInside(root, path) && isInside(OWN_FOLDER, path) ? OWN_FOLDER : root;
-  return relative(from, path)
-    .replaceAll(sep, '/')
-    .replace(/^.*node_modules\//, '');
+  return pathFrom(from, path).replace(/^.*node_modules\//, '');
 }
 
-/** The variables that the code names. A plugin may keep their values where no walk of it would find them. */
+/** The environment variables that the code names, since it may have read them into values that cannot be seen. */
 function environmentOf(files: Iterable<string>): (string | undefined)[][] {
   const sources = Array.from(files, (file) => textIn(file)).filter((source) => /\bprocess\b/.test(source));
   const names = new Set(sources.flatMap((source) => source.match(/\b[A-Z][A-Z\d_]+\b|(?<=\benv\.)\w+/g) ?? []));

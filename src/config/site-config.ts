@@ -1,4 +1,3 @@
-import type { UserConfig } from 'vite';
 import type { Wikitext } from '../model/content-types.ts';
 import type { Host } from '../model/host.ts';
 import type { Policy } from '../model/policy.ts';
@@ -75,8 +74,9 @@ export interface SiteConfig extends Presentation, RenderSettings {
   readonly feeds?: Readonly<Record<string, CustomFeed | Filter>> | boolean;
   /** `false` leaves out the sitemap. */
   readonly sitemap?: boolean;
+  // Not Vite's own type, which would make everyone who type-checks a site install `@types/node`.
   /** Vite's plugins and options, for `plugins/`, the theme and the styles and scripts of both. */
-  readonly vite?: UserConfig;
+  readonly vite?: object;
   /** Translations of the theme's own words. */
   readonly strings?: Readonly<Record<string, string>>;
   /** Where the site will be. The build warns when it passes that host's limits. */

@@ -9,7 +9,7 @@ const DELAY = 250;
 /** Brings the plugins' folders, such as the search index, up to the pages on disk, between builds. */
 export class BackgroundFolders {
   readonly #report: (diagnostics: readonly Diagnostic[]) => void;
-  /** The one that wrote the pages. A later one may not have built yet. */
+  /** The engine that wrote the pages on disk. After a change of config, the newest one may not have yet. */
   #engine: Engine | undefined;
   #stop = new AbortController();
   #writing: Promise<unknown> | undefined;
@@ -30,7 +30,7 @@ export class BackgroundFolders {
     await this.#writing;
   }
 
-  /** Resolves once the folders hold nothing that the pages do not. */
+  /** Resolves once the folders match the pages. */
   async finish(): Promise<void> {
     // Ctrl-C reaches Pagefind's process too, so what is under way starts again.
     await this.pause();
@@ -39,7 +39,7 @@ export class BackgroundFolders {
 
   async #make(delay: number): Promise<void> {
     const engine = this.#engine;
-    if (!engine?.owesFolders) return;
+    if (!engine?.hasPendingFolders) return;
     this.#stop = new AbortController();
     const { signal } = this.#stop;
     try {

@@ -26,10 +26,11 @@ export async function listen(
     } catch (error) {
       const isTaken = codeOf(error) === 'EADDRINUSE';
       if (isTaken && port === undefined && attempt < PORTS_TO_TRY) continue;
-      throw new DiagnosticError({
-        message: isTaken ? `Port ${tried} is in use.` : `Cannot listen on ${host}, port ${tried}: ${messageOf(error)}`,
-        hint: isTaken ? 'Choose another with --port.' : 'Check --host and --port.',
-      });
+      const message = isTaken
+        ? `Port ${tried} is in use.`
+        : `Cannot listen on ${host}, port ${tried}: ${messageOf(error)}`;
+      const hint = isTaken ? 'Choose another with --port.' : 'Check --host and --port.';
+      throw new DiagnosticError({ code: 'cannot-listen', message, hint });
     }
   }
   const name = host === '0.0.0.0' || host === '::' ? 'localhost' : host.includes(':') ? `[${host}]` : host;

@@ -123,13 +123,9 @@ export class LiveSite {
   #reportWatchError(error: unknown): void {
     if (this.#hasReportedWatchError || codeOf(error) === 'ELOOP' || codeOf(error) === 'ENOENT') return;
     this.#hasReportedWatchError = true;
-    this.#listener.onDiagnostics([
-      {
-        severity: 'warning',
-        message: `Some files cannot be watched: ${messageOf(error)}`,
-        hint: "Raise the system's limit on watched or open files, or set CHOKIDAR_USEPOLLING=1.",
-      },
-    ]);
+    const message = `Some files cannot be watched: ${messageOf(error)}`;
+    const hint = "Raise the system's limit on watched or open files, or set CHOKIDAR_USEPOLLING=1.";
+    this.#listener.onDiagnostics([{ severity: 'warning', code: 'watch-failed', message, hint }]);
   }
 }
 

@@ -1,4 +1,4 @@
-import { createReadStream, readFileSync, realpathSync, statSync } from 'node:fs';
+import { createReadStream, readFileSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { extname, join, relative, sep } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -6,6 +6,7 @@ import { lookup } from 'mrmime';
 import { isBinaryType } from '../model/content-types.ts';
 import { isInside } from '../model/paths.ts';
 import { decodeUrl } from '../model/urls.ts';
+import { realPathOf, statOf } from '../sources/disk.ts';
 
 export interface StaticSite {
   /** The built site. */
@@ -38,15 +39,10 @@ const segmentsOf = (path: string): string[] => path.split('/').filter(Boolean).m
 /** A plain file inside the folder, wherever its links lead, with no hidden part in its path. */
 function find(folder: string, segments: readonly string[]): Found | undefined {
   if (!segments.every(isServable)) return undefined;
-  try {
-    const top = realpathSync(folder);
-    const absolute = realpathSync(join(folder, ...segments));
-    if (!isInside(top, absolute) || !relative(top, absolute).split(sep).every(isServable)) return undefined;
-    const stats = statSync(absolute);
-    return stats.isFile() ? { file: segments.join('/'), absolute, size: stats.size } : undefined;
-  } catch {
-    return undefined;
-  }
+  const [top, absolute] = [realPathOf(folder), realPathOf(join(folder, ...segments))];
+  if (!top || !absolute || !isInside(top, absolute)) return undefined;
+  const stats = relative(top, absolute).split(sep).every(isServable) ? statOf(absolute) : undefined;
+  return stats?.isFile() ? { file: segments.join('/'), absolute, size: stats.size } : undefined;
 }
 
 /** The nearest `404.html`, since each recipe has its own. */

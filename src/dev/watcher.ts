@@ -30,6 +30,10 @@ export interface WatcherOptions {
 const isAtOrBelow = (folder: string, path: string): boolean =>
   path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 
+/** Whether watching a target takes in a path. */
+const covers = (target: string, path: string): boolean =>
+  isAtOrBelow(target, path) && !NEVER_CONTENT.test(path.slice(target.length));
+
 /** The files that this process's output is sent to. In a source, each report would otherwise cause another build. */
 const logFiles = lazy(() => [1, 2].map((descriptor) => fstatSync(descriptor)).filter((stats) => stats.isFile()));
 
@@ -58,10 +62,7 @@ export class Watcher {
   async add(paths: readonly string[]): Promise<string[]> {
     const added = new Map<string, string[]>();
     for (const path of paths.filter((path) => isAbsolute(path) && !this.#targets.has(path)).sort()) {
-      if (
-        [...this.#targets].some((target) => isAtOrBelow(target, path) && !NEVER_CONTENT.test(path.slice(target.length)))
-      )
-        continue;
+      if ([...this.#targets].some((target) => covers(target, path))) continue;
       this.#targets.add(path);
       const top = this.#topFor(path);
       added.set(top, [...(added.get(top) ?? []), path]);
@@ -81,10 +82,9 @@ export class Watcher {
     this.#quiet = this.#changed.size > 1 ? QUIET_AFTER_MOVE : Math.max(this.#quiet, quiet);
     this.#waitFor(this.#quiet, () => {
       const files = [...this.#changed];
-      if (files.some((file) => GUARD_FILE.test(file) && !statOf(file)))
-        this.#waitFor(LONGEST_WAIT, () => this.#wake?.());
+      if (files.some((file) => GUARD_FILE.test(file) && !statOf(file))) this.#waitFor(LONGEST_WAIT);
       else if (files.slice(0, FILES_LOOKED_AT).some((file) => statOf(file)?.size === 0))
-        this.#waitFor(QUIET_WHILE_EMPTY, () => this.#wake?.());
+        this.#waitFor(QUIET_WHILE_EMPTY);
       else this.#wake?.();
     });
   }
@@ -112,16 +112,14 @@ export class Watcher {
     await Promise.all(this.#watchers.map((watcher) => watcher.close()));
   }
 
-  #waitFor(quiet: number, then: () => void): void {
+  #waitFor(quiet: number, then = () => this.#wake?.()): void {
     clearTimeout(this.#timer);
     const left = this.#firstChangeAt + LONGEST_WAIT - performance.now();
-    this.#timer = setTimeout(
-      () => {
-        this.#timer = undefined;
-        then();
-      },
-      Math.max(Math.min(quiet, left), 0),
-    );
+    const delay = Math.max(Math.min(quiet, left), 0);
+    this.#timer = setTimeout(() => {
+      this.#timer = undefined;
+      then();
+    }, delay);
   }
 
   #topFor(path: string): string {
@@ -139,9 +137,7 @@ export class Watcher {
 
   #watch(top: string, targets: readonly string[], nameOf = (path: string): string => path): Promise<void> {
     const isWanted = (path: string): boolean =>
-      targets.some((target) =>
-        isAtOrBelow(target, path) ? !NEVER_CONTENT.test(path.slice(target.length)) : isAtOrBelow(path, target),
-      );
+      targets.some((target) => covers(target, path) || isAtOrBelow(path, target));
     const watcher = watch(top, {
       ignored: (path) => {
         const native = sep === '/' ? path : path.replaceAll('/', sep);

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { type Diagnostic, lineAt, locate } from '../model/diagnostics.ts';
+import { type Diagnostic, lineOfSpelling, locate } from '../model/diagnostics.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import { decodeUrl } from '../model/urls.ts';
 import type { DeadAddress } from '../site/dead-addresses.ts';
@@ -17,8 +17,7 @@ export function htmlOf(file: string, content: OutputContent): string | undefined
 function lineOfAddress({ text }: WikiTiddler, address: string, base: string): number | undefined {
   // An address from the root gets the base path when it is rendered.
   const forms = [address, address.replace(base, '/')].flatMap((form) => [form, decodeUrl(form)]);
-  const offset = forms.map((form) => text.indexOf(form)).find((at) => at !== -1);
-  return offset === undefined ? undefined : lineAt(text, offset);
+  return lineOfSpelling(text, forms);
 }
 
 /** A warning for each dead address, at the lines that hold it, or else once for all the pages that have it. */
@@ -31,16 +30,16 @@ export function explainDeadAddresses(dead: readonly DeadAddress[], sites: readon
     }
   }
   const base = sites[0]?.settings.base ?? '/';
-  const told = new Set<string>();
+  const reported = new Set<string>();
   const placed = dead.map((use) => {
     const tiddler = tiddlers.get(use.file);
     const line = tiddler && lineOfAddress(tiddler, use.address, base);
-    if (line) told.add(use.address);
+    if (line) reported.add(use.address);
     return { ...use, tiddler, line };
   });
   return placed.flatMap(({ file, address, path, tiddler, line }) => {
-    if (!line && told.has(address)) return [];
-    told.add(address);
+    if (!line && reported.has(address)) return [];
+    reported.add(address);
     return {
       severity: 'warning',
       code: 'dead-address',

@@ -15,7 +15,7 @@ export class ContentLoader {
   readonly #reader: SourceReader;
   readonly #selector: RecipeResolver;
 
-  constructor(project: Project) {
+  constructor(project: Pick<Project, 'settings' | 'registry'>) {
     this.#reader = new SourceReader(project);
     this.#selector = new RecipeResolver(project);
   }

@@ -1,32 +1,22 @@
 import type { Project } from '../config/settings.ts';
 import type { CacheEntry } from '../incremental/cache.ts';
-import { type Diagnostic, DiagnosticError, hasErrors } from '../model/diagnostics.ts';
-import type { PageRecord } from '../model/report.ts';
+import { type Diagnostic, DiagnosticError, hasErrors, isFailure } from '../model/diagnostics.ts';
 import { AddressChecker } from '../site/dead-addresses.ts';
 import { touches } from '../sources/disk.ts';
 import { explainDeadAddresses, htmlOf } from './check-addresses.ts';
 import { withFeatures } from './features.ts';
 import { checkOutput, runAfterBuildHooks } from './hooks.ts';
-import {
-  diagnosticsOf,
-  type Findings,
-  failure,
-  type Outcome,
-  type Overview,
-  reportOf,
-  withoutRepeats,
-} from './outcome.ts';
+import { diagnosticsOf, type Findings, failure, type Outcome, reportOf, withoutRepeats } from './outcome.ts';
 import { Batch } from './output/batch.ts';
 import { OutputGuard } from './output/guard.ts';
 import { type OutputChanges, OutputFolder, type SavedOutput } from './output/output-folder.ts';
 import { listPublicFiles, type PublicFiles } from './output/public-files.ts';
 import { Pipeline } from './pipeline.ts';
 import type { Progress } from './progress.ts';
-import type { FolderPlan, MadeFolders } from './recipe/folders.ts';
-import { isInFolders, makeFolders } from './recipe/folders.ts';
+import { type FolderPlan, isInFolders, type MadeFolders, makeFolders } from './recipe/folders.ts';
 import type { SavedRecipe } from './recipe/pipeline.ts';
 import { cacheOfSite } from './site-cache.ts';
-import { type LoadedTheme, loadTheme, suspectsOf } from './theme/load-theme.ts';
+import { type LoadedTheme, loadTheme, pathsToRetryOn } from './theme/load-theme.ts';
 
 /** All that an engine hands on to the next one, in this process or through the cache. Plain data. */
 interface EngineState {
@@ -39,7 +29,7 @@ interface EngineState {
 interface BuildRequest {
   /** The paths that changed since the last build. Without it, everything is read. */
   readonly changed?: ReadonlySet<string>;
-  /** Leaves the plugins' folders, such as the search index, as they are, for `makeFolders` and `writeFolders` to bring up to date. */
+  /** Leaves the plugins' folders, such as the search index, to a later `makeFolders` and `writeFolders`. */
   readonly foldersLater?: boolean;
   /** Writes the cache, while the files are moved into place. */
   readonly save?: boolean;
@@ -49,52 +39,42 @@ interface BuildRequest {
 export class Engine {
   readonly project: Project;
   readonly #progress: Progress;
-  readonly #site: Pipeline;
-  readonly #output: OutputFolder;
+  readonly pipeline: Pipeline;
+  readonly output: OutputFolder;
   readonly #cache: CacheEntry<EngineState>;
   #theme: LoadedTheme | undefined;
   #themeDigest: string | undefined;
   #themeFiles: readonly string[] = [];
   #public: PublicFiles | undefined;
-  /** The folders that the pages on disk still wait for. Unset until a build has written its pages. */
-  #owedFolders: readonly FolderPlan[] | undefined;
+  /** The plugins' folders that are older than the pages on disk. Unset until a build has written its pages. */
+  #pendingFolders: readonly FolderPlan[] | undefined;
+  /** The other files that lie in those folders, such as a page at the same address. */
+  #othersInFolders: ReadonlySet<string> = new Set();
   #isSaved = true;
 
-  /** With no `state`, it takes up that of the cache. */
+  /** Without a `state`, it starts from the one in the cache. */
   constructor(project: Project, progress: Progress = () => {}, state?: EngineState) {
     this.project = withFeatures(project);
     this.#progress = progress;
     this.#cache = cacheOfSite(project.settings, 'build');
     const last = state ?? this.#cache.read();
-    this.#site = new Pipeline(
-      this.project,
-      progress,
-      last?.projectDigest === project.digest ? last.recipes : undefined,
-    );
+    const savedRecipes = last?.projectDigest === project.digest ? last.recipes : undefined;
+    this.pipeline = new Pipeline(this.project, progress, savedRecipes);
     this.#themeDigest = last?.themeDigest;
-    this.#output = new OutputFolder(project.settings, last?.output);
+    this.output = new OutputFolder(project.settings, last?.output);
   }
 
   /** The files and folders in which a change can change the site. */
   get watched(): string[] {
-    return [...this.#site.sources, ...this.#themeFiles, ...this.#site.filesRead];
-  }
-
-  get outputFiles(): OutputFolder['files'] {
-    return this.#output.files;
-  }
-
-  /** Whether the site depends on the time of its build. */
-  get readsClock(): boolean {
-    return this.#site.readsClock;
+    return [...this.pipeline.sources, ...this.#themeFiles, ...this.pipeline.filesRead];
   }
 
   get hasPublished(): boolean {
-    return this.#owedFolders !== undefined;
+    return this.#pendingFolders !== undefined;
   }
 
-  get owesFolders(): boolean {
-    return !!this.#owedFolders?.length;
+  get hasPendingFolders(): boolean {
+    return !!this.#pendingFolders?.length;
   }
 
   async build({ changed, foldersLater = false, save = false }: BuildRequest = {}): Promise<Outcome> {
@@ -103,13 +83,13 @@ export class Engine {
     try {
       this.#forget(changed);
       if (!changed) this.#guard().checkFolder();
-      await this.#site.render(changed, findings);
+      await this.pipeline.render(changed, findings);
       await this.#listPublic(diagnostics);
       const theme = await this.#loadTheme();
-      if (this.#fails(diagnostics)) throw new DiagnosticError();
+      if (isFailure(diagnostics, this.project.settings)) throw new DiagnosticError();
 
-      const folders = await this.#site.planFolders();
-      const changes = await this.#output.update(
+      const folders = await this.pipeline.planFolders();
+      const changes = await this.output.update(
         this.#guard(),
         (batch) => this.#fill(batch, { theme, folders, foldersLater }, findings),
         ({ written, removed }) => {
@@ -117,11 +97,13 @@ export class Engine {
           if (save) diagnostics.push(...this.save());
         },
       );
-      this.#owedFolders = foldersLater ? folders : [];
-      for (const problem of checkOutput(this.project, this.#output.files)) diagnostics.push(problem);
+      this.#pendingFolders = foldersLater ? folders : [];
+      for (const problem of checkOutput(this.project, this.output.files)) diagnostics.push(problem);
       const outcome = { ok: true, rendered, made, ...changes, diagnostics: withoutRepeats(diagnostics) };
-      outcome.diagnostics.push(...(await runAfterBuildHooks(this.project, () => reportOf(outcome, this.pages()))));
-      return { ...outcome, ok: !this.#fails(outcome.diagnostics) };
+      outcome.diagnostics.push(
+        ...(await runAfterBuildHooks(this.project, () => reportOf(outcome, this.pipeline.pages()))),
+      );
+      return { ...outcome, ok: !isFailure(outcome.diagnostics, this.project.settings) };
     } catch (error) {
       return failure(withoutRepeats([...diagnostics, ...diagnosticsOf(error)]), rendered);
     }
@@ -132,8 +114,8 @@ export class Engine {
     const findings = this.#newFindings();
     const { diagnostics } = findings;
     try {
-      await this.#site.render(undefined, findings);
-      for (const link of this.#site.deadLinks()) diagnostics.push(link);
+      await this.pipeline.render(undefined, findings);
+      for (const link of this.pipeline.deadLinks()) diagnostics.push(link);
       await this.#listPublic(diagnostics);
       // Only making the files shows the faults of templates, routes and hooks.
       const checker = new AddressChecker(this.project.settings);
@@ -143,46 +125,36 @@ export class Engine {
       await this.#putFiles(nowhere, await this.#loadTheme(), findings);
       // A page that could not be made is no dead address.
       if (hasErrors(diagnostics)) return withoutRepeats(diagnostics);
-      const dead = checker.dead((await this.#site.planFolders()).map(({ folder }) => folder));
-      for (const address of explainDeadAddresses(dead, this.#site.sites())) diagnostics.push(address);
+      const dead = checker.dead((await this.pipeline.planFolders()).map(({ folder }) => folder));
+      for (const address of explainDeadAddresses(dead, this.pipeline.sites())) diagnostics.push(address);
     } catch (error) {
       return withoutRepeats([...diagnostics, ...diagnosticsOf(error)]);
     }
     return withoutRepeats(diagnostics);
   }
 
-  /** Builds the folders of the pages on disk, whatever has failed since. It rejects if the signal stops it. */
+  /** Makes the pending folders, for the last build that was written. It rejects if the signal stops it. */
   makeFolders(signal: AbortSignal): Promise<MadeFolders> {
-    return makeFolders(this.#owedFolders ?? [], this.#output.files, signal);
+    return makeFolders(this.#pendingFolders ?? [], this.output.files, signal);
   }
 
-  /** Writes prepared folders, and leaves the rest of the site as it is. No build may come between or during the two. */
+  /** Writes what `makeFolders` made, and nothing else. No build may run from the start of that to the end of this. */
   async writeFolders(put: MadeFolders): Promise<OutputChanges> {
-    const isPublic = new Set(this.#public?.files.map(({ file }) => file));
     this.#isSaved = false;
-    const changes = await this.#output.update(this.#guard(), async (batch) => {
-      batch.keepWhere((file) => !isInFolders(this.#owedFolders ?? [], file) || isPublic.has(file));
+    const changes = await this.output.update(this.#guard(), async (batch) => {
+      batch.keepWhere((file) => !isInFolders(this.#pendingFolders ?? [], file) || this.#othersInFolders.has(file));
       put(batch);
     });
-    this.#owedFolders = [];
+    this.#pendingFolders = [];
     return changes;
-  }
-
-  /** The pages of the last build. */
-  pages(): PageRecord[] {
-    return this.#site.pages();
-  }
-
-  overview(): Overview {
-    return this.#site.overview();
   }
 
   state(): EngineState {
     return {
       projectDigest: this.project.digest,
       themeDigest: this.#themeDigest,
-      recipes: this.#site.save(),
-      output: this.#output.save(),
+      recipes: this.pipeline.save(),
+      output: this.output.save(),
     };
   }
 
@@ -191,10 +163,11 @@ export class Engine {
     if (this.#isSaved || !this.project.settings.cacheDir) return [];
     const fault = this.#cache.write(this.state());
     this.#isSaved = !fault;
+    if (!fault) return [];
     const hint = 'Make .tidpress/ writable, or pass --no-cache.';
-    return fault
-      ? [{ severity: 'notice', code: 'cache-unwritable', message: `The cache could not be written: ${fault}`, hint }]
-      : [];
+    return [
+      { severity: 'notice', code: 'cache-unwritable', message: `The cache could not be written: ${fault}`, hint },
+    ];
   }
 
   async #fill(
@@ -204,12 +177,18 @@ export class Engine {
   ): Promise<void> {
     // The folders take longest, and may be another process's work while this one makes the pages.
     const stop = new AbortController();
-    const making = foldersLater ? undefined : makeFolders(folders, this.#output.files, stop.signal);
+    const making = foldersLater ? undefined : makeFolders(folders, this.output.files, stop.signal);
     making?.catch(() => {});
     try {
       await this.#putFiles(batch, theme, findings);
-      if (this.#fails(findings.diagnostics)) throw new DiagnosticError();
-      if (!making) return batch.keepWhere((file) => isInFolders(folders, file));
+      if (isFailure(findings.diagnostics, this.project.settings)) throw new DiagnosticError();
+      if (!making) {
+        const inFolders = [...this.output.files.keys(), ...batch.staged.keys()].filter((file) =>
+          isInFolders(folders, file),
+        );
+        this.#othersInFolders = new Set(inFolders.filter((file) => batch.wants(file)));
+        return batch.keepWhere((file) => isInFolders(folders, file));
+      }
       if (folders.length > 0) this.#progress('Indexing', 0, 0);
       (await making)(batch);
     } finally {
@@ -224,22 +203,15 @@ export class Engine {
 
   #putFiles(batch: Batch, theme: LoadedTheme, findings: Findings): Promise<void> {
     for (const { file, path, stamp } of this.#public?.files ?? []) batch.put(file, stamp, () => ({ path }));
-    return this.#site.write(batch, theme, findings);
+    return this.pipeline.write(batch, theme, findings);
   }
 
   #newFindings(): Findings {
     return { diagnostics: [...this.project.diagnostics], rendered: [], made: [] };
   }
 
-  #fails(diagnostics: readonly Diagnostic[]): boolean {
-    return (
-      hasErrors(diagnostics) ||
-      (this.project.settings.strict && diagnostics.some(({ severity }) => severity === 'warning'))
-    );
-  }
-
   #guard(): OutputGuard {
-    return new OutputGuard(this.project.settings, this.#site.sources);
+    return new OutputGuard(this.project.settings, this.pipeline.sources);
   }
 
   /** Drops the theme and the list of public files if a change may have touched them. */
@@ -251,11 +223,11 @@ export class Engine {
 
   async #loadTheme(): Promise<LoadedTheme> {
     this.#theme ??= await loadTheme(this.project).catch((error) => {
-      this.#themeFiles = suspectsOf(this.project, diagnosticsOf(error));
+      this.#themeFiles = pathsToRetryOn(this.project, diagnosticsOf(error));
       throw error;
     });
     this.#themeFiles = this.#theme.watched;
-    if (this.#theme.digest !== this.#themeDigest) this.#site.forgetFiles();
+    if (this.#theme.digest !== this.#themeDigest) this.pipeline.forgetFiles();
     this.#themeDigest = this.#theme.digest;
     return this.#theme;
   }

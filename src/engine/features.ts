@@ -32,11 +32,6 @@ export function withFeatures(project: Project): Project {
         publicDir !== undefined && !writesToPublic(settings) && existsSync(join(publicDir, path)),
     }),
   ];
-  return {
-    ...project,
-    registry: new Registry(
-      registry.plugins,
-      features.filter((feature) => feature !== false),
-    ),
-  };
+  const enabled = features.filter((feature) => feature !== false);
+  return { ...project, registry: new Registry(registry.plugins, enabled) };
 }

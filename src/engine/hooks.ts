@@ -1,17 +1,20 @@
 import type { Project } from '../config/settings.ts';
-import { type Diagnostic, messageOf } from '../model/diagnostics.ts';
+import type { Diagnostic } from '../model/diagnostics.ts';
+import { pluginFailure } from '../model/diagnostics.ts';
 import type { BuildReport } from '../model/report.ts';
 import type { OutputFiles } from '../plugin-api/output.ts';
-import { pluginFailure } from '../site/plugin-files.ts';
 
 export function checkOutput(project: Project, files: OutputFiles): Diagnostic[] {
   return project.registry
     .collect((plugin) => plugin.hooks?.checkOutput)
     .flatMap(({ plugin, value: check }) => {
       try {
-        return check(files) ?? [];
+        const found = check(files) ?? [];
+        if (found.every((item) => item?.severity && typeof item.message === 'string')) return found;
+        throw new TypeError('it must return a list of objects that each have a severity and a message');
       } catch (error) {
-        return pluginFailure(project, `The checkOutput hook of the plugin "${plugin}"`, error).diagnostics;
+        return pluginFailure(`The checkOutput hook of the plugin "${plugin}"`, error, project.locateError?.(error))
+          .diagnostics;
       }
     });
 }
@@ -23,12 +26,8 @@ export async function runAfterBuildHooks(project: Project, report: () => BuildRe
     try {
       await hook.value(report(), { out: project.settings.out });
     } catch (error) {
-      failures.push({
-        severity: 'error',
-        message: `The afterBuild hook of the plugin "${hook.plugin}" failed: ${messageOf(error)}`,
-        hint: "The site is written. Check the plugin's code.",
-        ...project.locateError?.(error),
-      });
+      const details = { hint: "The site is written. Check the plugin's code.", ...project.locateError?.(error) };
+      failures.push(...pluginFailure(`The afterBuild hook of the plugin "${hook.plugin}"`, error, details).diagnostics);
     }
   }
   return failures;

@@ -7,15 +7,15 @@ import { UpToDateCheck } from './up-to-date.ts';
 export async function runOnce(options: SiteOptions, progress?: Progress): Promise<FinishedBuild> {
   try {
     const project = await loadProject(options);
-    const last = new UpToDateCheck(project);
-    const summary = last.stillHolds();
-    if (summary) {
-      const outcome = { ...failure(summary.diagnostics), ok: true };
-      return describeBuild(outcome, { project, pages: () => summary.pages, overview: () => summary.overview });
+    const check = new UpToDateCheck(project);
+    const last = check.stillHolds();
+    if (last) {
+      const pipeline = { pages: () => last.pages, overview: () => last.overview };
+      return describeBuild({ ...failure(last.diagnostics), ok: true }, { project, pipeline });
     }
     const engine = new (await import('./engine.ts')).Engine(project, progress);
     const build = describeBuild(await engine.build({ save: true }), engine);
-    if (!engine.readsClock) last.record(build, engine.watched, engine.outputFiles);
+    if (!engine.pipeline.readsClock) check.record(build, engine.watched, engine.output.files);
     return build;
   } catch (error) {
     return describeBuild(failure(diagnosticsOf(error)));

@@ -39,7 +39,8 @@ export function failure(diagnostics: readonly Diagnostic[], rendered: readonly R
 export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   if (error instanceof DiagnosticError) return error.diagnostics;
   if (!(error instanceof Error && 'syscall' in error)) throw error;
-  return [{ severity: 'error', message: error.message, hint: 'Check that it exists and that you may read it.' }];
+  const hint = 'Check that it exists and that you may read it.';
+  return [{ severity: 'error', code: 'system-error', message: error.message, hint }];
 }
 
 /** A tiddler that several pages or recipes show reports its problems once. */
@@ -72,14 +73,10 @@ export interface FinishedBuild {
   readonly site?: { readonly settings: Settings; readonly overview: Overview };
 }
 
-export function describeBuild(
-  outcome: Outcome,
-  built?: { readonly project: Project; pages(): BuildReport['pages']; overview(): Overview },
-): FinishedBuild {
-  if (!outcome.ok || !built) return { outcome, report: reportOf(outcome, []) };
-  return {
-    outcome,
-    report: reportOf(outcome, built.pages()),
-    site: { settings: built.project.settings, overview: built.overview() },
-  };
+type Finished = { pages(): BuildReport['pages']; overview(): Overview };
+
+export function describeBuild(outcome: Outcome, engine?: { project: Project; pipeline: Finished }): FinishedBuild {
+  if (!outcome.ok || !engine) return { outcome, report: reportOf(outcome, []) };
+  const site = { settings: engine.project.settings, overview: engine.pipeline.overview() };
+  return { outcome, report: reportOf(outcome, engine.pipeline.pages()), site };
 }

@@ -1,20 +1,18 @@
 import { resolve } from 'node:path';
 import type { Project } from '../config/settings.ts';
-import { type Diagnostic, DiagnosticError, hasErrors } from '../model/diagnostics.ts';
+import { type Diagnostic, DiagnosticError, hasErrors, pluginFailure } from '../model/diagnostics.ts';
 import { digestOf } from '../model/digest.ts';
 import { isInside } from '../model/paths.ts';
 import type { PageRecord } from '../model/report.ts';
 import type { Selection } from '../select/resolver.ts';
 import { explainDeadLinks, findDeadLinks } from '../site/dead-links.ts';
-import { pluginFailure } from '../site/plugin-files.ts';
 import type { RecipeSite } from '../site/recipe-site.ts';
 import { buildTime } from '../wiki/recorded-wiki.ts';
 import { ContentLoader, type LoadedContent } from './content.ts';
 import type { Findings, Overview } from './outcome.ts';
 import type { Batch } from './output/batch.ts';
 import type { Progress } from './progress.ts';
-import type { FolderPlan } from './recipe/folders.ts';
-import { planFolders } from './recipe/folders.ts';
+import { type FolderPlan, planFolders } from './recipe/folders.ts';
 import { RecipePipeline, type SavedRecipe } from './recipe/pipeline.ts';
 import type { LoadedTheme } from './theme/load-theme.ts';
 
@@ -62,38 +60,33 @@ export class Pipeline {
     for (const diagnostic of diagnostics) findings.diagnostics.push(diagnostic);
 
     const now = buildTime();
-    this.#recipes = new Map(selections.map((selection) => this.#buildOf(selection, selections)));
+    this.#recipes = new Map(selections.map((selection) => this.#pipelineOf(selection, selections)));
     this.#inherited.clear();
     for (const [index, recipe] of [...this.#recipes.values()].entries()) {
-      const result = await recipe.render((selections[index] as Selection).tiddlers, now, this.#progress);
-      for (const body of result.rendered) findings.rendered.push(body);
-      for (const diagnostic of result.diagnostics) findings.diagnostics.push(diagnostic);
+      await recipe.render((selections[index] as Selection).tiddlers, now, this.#progress, findings);
     }
   }
 
   /** Puts every generated file but the plugins' folders into a batch. */
   async write(batch: Batch, theme: LoadedTheme, findings: Findings): Promise<void> {
-    for (const recipe of this.#recipes.values()) {
-      const result = await recipe.write(batch, theme, this.#progress);
-      for (const file of result.made) findings.made.push(file);
-      for (const diagnostic of result.diagnostics) findings.diagnostics.push(diagnostic);
-    }
+    for (const recipe of this.#recipes.values()) await recipe.write(batch, theme, this.#progress, findings);
     // A site's own plugins come first, so that theirs take the place of the built-in files.
     for (const { plugin, value: list } of this.#project.registry.collect(({ rootFiles }) => rootFiles).reverse()) {
       try {
         for (const file of list(this.sites())) {
           const content = await file.content();
-          if (!batch.wants(file.path)) batch.put(file.path, digestOf(content), () => content);
+          const path = file.path.replace(/^\/+/, '');
+          if (!batch.wants(path)) batch.put(path, digestOf(content), () => content);
         }
       } catch (error) {
-        throw pluginFailure(this.#project, `The "rootFiles" of the plugin "${plugin}"`, error);
+        throw pluginFailure(`The "rootFiles" of the plugin "${plugin}"`, error, this.#project.locateError?.(error));
       }
     }
   }
 
   /** Forgets the generated files, whose reads do not cover the theme's code. */
   forgetFiles(): void {
-    for (const recipe of this.#recipes.values()) recipe.forgetFiles();
+    for (const recipe of this.#recipes.values()) recipe.madeFiles.clear();
   }
 
   async planFolders(): Promise<FolderPlan[]> {
@@ -103,7 +96,9 @@ export class Pipeline {
   }
 
   pages(): PageRecord[] {
-    return [...this.#recipes.values()].flatMap((recipe) => recipe.pages());
+    return this.sites().flatMap((site) =>
+      [...site.content.bodies.keys()].flatMap((title) => site.pageRecord(title) ?? []),
+    );
   }
 
   deadLinks(): Diagnostic[] {
@@ -139,8 +134,8 @@ export class Pipeline {
     return Array.from(this.#recipes.values(), ({ site }) => site);
   }
 
-  /** A recipe's build carries on for as long as all that no read covers stays the same. */
-  #buildOf({ recipe }: Selection, all: readonly Selection[]): [string, RecipePipeline] {
+  /** No read covers a recipe's definition or the other recipes' folders, so a change to those starts it afresh. */
+  #pipelineOf({ recipe }: Selection, all: readonly Selection[]): [string, RecipePipeline] {
     const paths = all.map((selection) => selection.recipe.path);
     const key = JSON.stringify([recipe, paths]);
     return [key, this.#recipes.get(key) ?? new RecipePipeline(this.#project, recipe, paths, this.#inherited.get(key))];

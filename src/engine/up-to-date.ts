@@ -3,25 +3,24 @@ import { isAbsolute, join, sep } from 'node:path';
 import { hasPostcssConfig } from '../config/postcss.ts';
 import type { Project } from '../config/settings.ts';
 import type { CacheEntry } from '../incremental/cache.ts';
+import { attempt } from '../model/attempt.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { digestOf } from '../model/digest.ts';
 import type { PageRecord } from '../model/report.ts';
 import type { Filter } from '../model/tiddler.ts';
 import type { Plugin } from '../plugin-api/plugin.ts';
+import { OUTPUT_MARKER } from '../sources/boundary.ts';
 import type { FinishedBuild, Overview } from './outcome.ts';
 import type { Stamp } from './output/file-writer.ts';
-import { MARKER, TRANSIENT } from './output/names.ts';
+import { TRANSIENT } from './output/names.ts';
 import { scanFolder } from './output/scan.ts';
 import { cacheOfSite } from './site-cache.ts';
 
 /** What a build had to say. It holds again for as long as no source or output file is touched. */
-interface Summary {
+interface LastBuild {
   readonly pages: readonly PageRecord[];
   readonly diagnostics: readonly Diagnostic[];
   readonly overview: Overview;
-}
-
-interface Stamped extends Summary {
   readonly key: string;
   readonly inputs: readonly string[];
   readonly inputsDigest: string;
@@ -34,8 +33,8 @@ const COARSE_CLOCK_TICK = 2_000;
 const NO_SOURCE = /^(?:node_modules|\.git|\.tidpress)$/;
 
 /**
- * A server can change with no file touched. So can the verdict of code that reads or selects, as when a filter
- * publishes a note on its date: no read records what that code looks at.
+ * Whether the site can change only when a file does. A remote bag can change by itself. So can the choice made by a
+ * filter or by a plugin's code, as when it publishes a note on its date, and nothing records what those look at.
  */
 function dependsOnFilesAlone({ settings, registry, vite }: Project): boolean {
   const filters = settings.recipes.flatMap(({ publish, lines }) => [publish, ...lines.map(({ filter }) => filter)]);
@@ -60,7 +59,7 @@ function dependsOnFilesAlone({ settings, registry, vite }: Project): boolean {
  */
 export class UpToDateCheck {
   readonly #project: Project;
-  readonly #file: CacheEntry<Stamped> | undefined;
+  readonly #file: CacheEntry<LastBuild> | undefined;
   readonly #startedAt = Date.now();
 
   constructor(project: Project) {
@@ -68,23 +67,21 @@ export class UpToDateCheck {
     this.#file = dependsOnFilesAlone(project) ? cacheOfSite(project.settings, 'last') : undefined;
   }
 
-  stillHolds(): Summary | undefined {
+  /** The last build, if nothing has been touched since. */
+  stillHolds(): LastBuild | undefined {
     const record = this.#file?.read();
     if (record?.key !== this.#key() || record.inputsDigest !== this.#digestOfInputs(record.inputs)) return undefined;
     const { out } = this.#project.settings;
-    if (!existsSync(join(out, MARKER)) || TRANSIENT.some((name) => existsSync(join(out, name)))) return undefined;
-    try {
-      return record.outputDigest === digestOfOutput(scanFolder(out).files) ? record : undefined;
-    } catch {
+    if (!existsSync(join(out, OUTPUT_MARKER)) || TRANSIENT.some((name) => existsSync(join(out, name))))
       return undefined;
-    }
+    return record.outputDigest === attempt(() => digestOfOutput(scanFolder(out).files)) ? record : undefined;
   }
 
   /** `inputs` are all the files and folders that a successful build read. */
   record({ report, site }: FinishedBuild, inputs: readonly string[], output: ReadonlyMap<string, Stamp>): void {
     const inputsDigest = this.#file && this.#digestOfInputs(inputs);
     if (!inputsDigest || !site) return;
-    const summary: Summary = { pages: report.pages, diagnostics: report.diagnostics, overview: site.overview };
+    const summary = { pages: report.pages, diagnostics: report.diagnostics, overview: site.overview };
     this.#file?.write({ ...summary, key: this.#key(), inputs, inputsDigest, outputDigest: digestOfOutput(output) });
   }
 
@@ -117,11 +114,7 @@ export class UpToDateCheck {
         })
       );
     };
-    try {
-      return [...new Set(inputs)].every(visit) ? digestOf(lines.join('\n')) : undefined;
-    } catch {
-      return undefined;
-    }
+    return attempt(() => [...new Set(inputs)].every(visit)) ? digestOf(lines.join('\n')) : undefined;
   }
 }
 

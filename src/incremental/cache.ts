@@ -1,19 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join, relative, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
+import { attempt } from '../model/attempt.ts';
 import { messageOf } from '../model/diagnostics.ts';
 import { digestOf } from '../model/digest.ts';
+import { pathFrom } from '../model/paths.ts';
 import { readFrames, writeFrames } from './frames.ts';
 
 export const CACHE_FOLDER = '.tidpress';
 
 /** A file that cannot be read has the empty fingerprint. */
 export function fingerprintOf(file: string): string {
-  try {
-    return digestOf(readFileSync(file));
-  } catch {
-    return '';
-  }
+  return attempt(() => digestOf(readFileSync(file))) ?? '';
 }
 
 /** Pairs of path and fingerprint. */
@@ -39,16 +37,13 @@ export class CacheEntry<Value> {
   read(fingerprint = fingerprintOf): Value | undefined {
     const folder = this.#folder;
     if (!folder) return undefined;
-    try {
-      return withFile(openSync(join(folder, this.#name), 'r'), (file) => {
-        if (readFrames(file) !== this.#key) return undefined;
-        const inputs = readFrames(file) as [string, string][];
-        const isFresh = inputs.every(([path, known]) => fingerprint(resolve(folder, path)) === known);
-        return isFresh ? (readFrames(file) as Value) : undefined;
-      });
-    } catch {
-      return undefined;
-    }
+    const readIfFresh = (file: number): Value | undefined => {
+      if (readFrames(file) !== this.#key) return undefined;
+      const inputs = readFrames(file) as [string, string][];
+      const isFresh = inputs.every(([path, known]) => fingerprint(resolve(folder, path)) === known);
+      return isFresh ? (readFrames(file) as Value) : undefined;
+    };
+    return attempt(() => withFile(openSync(join(folder, this.#name), 'r'), readIfFresh));
   }
 
   /** Replaces the value in one step, since other builds may be reading it. Returns the cause if it fails. */
@@ -64,7 +59,7 @@ export class CacheEntry<Value> {
         if (isPrivate) writeFileSync(join(folder, '.gitignore'), '*\n');
         withFile(openSync(draft, 'w', isPrivate ? 0o600 : 0o644), (file) => {
           // Relative paths let the value serve when the whole folder has moved.
-          const portable = Array.from(inputs, ([path, known]) => [relative(folder, path).replaceAll('\\', '/'), known]);
+          const portable = Array.from(inputs, ([path, known]) => [pathFrom(folder, path), known]);
           for (const part of [this.#key, portable, value]) writeFrames(file, part);
         });
         renameSync(draft, join(folder, this.#name));

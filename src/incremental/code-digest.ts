@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { digestOf } from '../model/digest.ts';
 import { lazy } from '../model/lazy.ts';
+import { manifestIn, nearestManifest, PACKAGE_FOLDER } from './manifests.ts';
 
 /** Changes with tidpress's own code, the libraries that it renders with, and the runtime's Unicode and formats. */
 export const codeDigest = lazy(() => {
@@ -13,19 +14,7 @@ export const codeDigest = lazy(() => {
       .sort()
       .map((file) => readFileSync(join(folder, file))),
   );
-  return digestOf(digestOf(Buffer.concat(code)) + dependencyVersions(import.meta.url) + process.version);
+  const libraries = Object.keys(manifestIn(PACKAGE_FOLDER).dependencies ?? {});
+  const versions = libraries.map((name) => nearestManifest(PACKAGE_FOLDER, name).version);
+  return digestOf(digestOf(Buffer.concat(code)) + versions.join() + process.version);
 });
-
-function dependencyVersions(moduleUrl: string): string {
-  const sources = dirname(fileURLToPath(moduleUrl));
-  const ancestors = [sources];
-  for (let folder = sources; folder !== dirname(folder); folder = dirname(folder)) ancestors.push(dirname(folder));
-  const manifestAt = (path: string): { version?: string; dependencies?: object } => {
-    const file = ancestors
-      .map((folder) => join(folder, path))
-      .find((candidate) => statSync(candidate, { throwIfNoEntry: false }));
-    return file ? JSON.parse(readFileSync(file, 'utf8')) : {};
-  };
-  const names = Object.keys(manifestAt('package.json').dependencies ?? {});
-  return names.map((name) => manifestAt(`node_modules/${name}/package.json`).version).join();
-}

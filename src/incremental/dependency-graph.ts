@@ -1,6 +1,5 @@
 import { messageOf } from '../model/diagnostics.ts';
-import type { Dependency } from './read.ts';
-import { bitOf, type Kind, Read, Result, type Tracked } from './read.ts';
+import { bitOf, type Dependency, type Kind, Read, Result, type Tracked } from './read.ts';
 
 const UNKNOWN = '\0';
 /** Revisions after which a read or result that nobody asked about is forgotten. */
@@ -8,7 +7,7 @@ const MEMORY = 16;
 
 /**
  * Knows the answers to reads, and so whether a result still holds. A read is answered at most once a revision, and
- * only when asked about, so one of a body is not answered until the bodies are done.
+ * only when a result needs it. So a page's read of a body waits until the bodies are rendered.
  */
 export class DependencyGraph {
   readonly #kinds = new Map<string, Kind>();
@@ -69,7 +68,7 @@ export class DependencyGraph {
       if (read.changedAt > madeAt) return read;
     }
     result.heldAt = this.#revision;
-    if (!looseReads && this.#limited) enlist(result);
+    if (!looseReads && this.#limited) addToDependents(result);
     return undefined;
   }
 
@@ -137,8 +136,8 @@ export class DependencyGraph {
   }
 }
 
-/** Adds a result to its reads' `dependents`, so that most of its reads need no check after an edit. Only a watcher pays for this. */
-function enlist(result: Result<unknown>): void {
+/** Adds a result to its reads' `dependents`, so that an edit marks it directly. Only a watched site needs this. */
+function addToDependents(result: Result<unknown>): void {
   result.looseReads = [];
   for (const read of result.reads) {
     if (!read.of.bit || read.isForgotten) result.looseReads.push(read);

@@ -1,6 +1,6 @@
 /**
- * What alone decides the answers to a kind of question. After an ordinary edit, that says which answers need not be
- * looked up again. A kind that declares nothing is looked up after every change.
+ * What a kind of read may say that its answers depend on. After an edit that leaves that alone, they are not looked up
+ * again. A kind that says nothing is looked up after every change.
  */
 export const DEPENDENCIES = [
   /** Which tiddlers there are, and all of them but their texts, `modified` and `modifier`. */
@@ -28,7 +28,7 @@ export interface Kind {
   /** The last revision at which any of its answers may have changed, and the one before that. */
   doubtedAt: number;
   doubtedBefore: number;
-  /** That of its dependency, or 0 if it declares none. */
+  /** The `bitOf` its dependency, or 0 if it declares none. */
   bit: number;
 }
 
@@ -75,8 +75,9 @@ export class Result<Value> implements Tracked<Value> {
   readonly madeAt: number;
   /** The last revision at which it was found to hold. */
   heldAt = -1;
-  /** Set when it joins its reads' `dependents`: what they depend on, and the reads that declare nothing. */
+  /** Both are set when it joins its reads' `dependents`. This has a bit for each dependency of its reads. */
   kindBits = 0;
+  /** The reads that declare no dependency, and so must be checked after every change. */
   looseReads: Read[] | undefined;
 
   constructor(value: Value, reads: readonly Read[], madeAt: number) {

@@ -1,7 +1,6 @@
 import { digestOf } from '../model/digest.ts';
 import { DependencyGraph } from './dependency-graph.ts';
-import type { Dependency, Read, Result, Tracked } from './read.ts';
-import { bitOf } from './read.ts';
+import { bitOf, type Dependency, type Read, type Result, type Tracked } from './read.ts';
 
 export type { Read, Result, Tracked };
 
@@ -130,7 +129,7 @@ export class Reads extends DependencyGraph {
     return this.#work;
   }
 
-  /** Work inside this work took over the marks of the reads that they share, so those may have been noted twice. */
+  /** Nested work overwrites `notedBy`, so after any a read may be in the list twice. */
   #finish({ id, reads }: Work): Read[] {
     return this.#works === id ? reads.slice() : [...new Set(reads)];
   }

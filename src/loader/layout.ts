@@ -1,21 +1,14 @@
-import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { attempt } from '../model/attempt.ts';
 import { compareText } from '../model/order.ts';
 
 const CODE_ENDINGS = ['.ts', '.mts', '.js', '.mjs'];
 
 export const DEFAULT_OUT = 'dist';
 
-function statsOf(path: string): Stats | undefined {
-  try {
-    return statSync(path);
-  } catch {
-    return undefined;
-  }
-}
-
-export const isFolder = (path: string): boolean => statsOf(path)?.isDirectory() ?? false;
-export const isFile = (path: string): boolean => statsOf(path)?.isFile() ?? false;
+export const isFolder = (path: string): boolean => attempt(() => statSync(path).isDirectory()) ?? false;
+export const isFile = (path: string): boolean => attempt(() => statSync(path).isFile()) ?? false;
 export const isCodeFile = (name: string): boolean => CODE_ENDINGS.some((ending) => name.endsWith(ending));
 
 /** Whether a source is an address, such as `https://…` or a plugin's `notion:…`, rather than a path. */
@@ -31,6 +24,9 @@ export const codeFilesFor = (stem: string): string[] => CODE_ENDINGS.map((ending
 
 /** The files that a folder's config may be, the preferred first. */
 export const configFilesIn = (folder: string): string[] => codeFilesFor(join(folder, 'site.config'));
+
+/** Whether the working folder has a config or a `plugins/` folder. */
+export const mayHavePlugins = (): boolean => configFilesIn('.').some(isFile) || isFolder('plugins');
 
 export function textIn(file: string): string {
   return isFile(file) ? readFileSync(file, 'utf8') : '';

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import { runInThisContext } from 'node:vm';
 import type { FetchResult, ModuleEvaluator, ModuleRunner, ModuleRunnerContext } from 'vite/module-runner';
-import { codeOf, lineAt, messageOf } from '../model/diagnostics.ts';
+import { codeOf, lineOfSpelling, messageOf } from '../model/diagnostics.ts';
 import { lazy } from '../model/lazy.ts';
 import { OWN_MODULES } from './compiler.ts';
 import { textIn } from './layout.ts';
@@ -139,7 +139,7 @@ export class ModuleLoader {
     return new ImportError({
       message: `"${url}" is imported but cannot be found.`,
       file: importer,
-      line: lineHolding(importer, `${url}'`) ?? lineHolding(importer, `${url}"`),
+      line: lineOfSpelling(textIn(importer), [`${url}'`, `${url}"`]),
       hint: isPackageName(url) ? "Install the package in the site's folder." : 'Check the path.',
     });
   }
@@ -157,13 +157,8 @@ export class ModuleLoader {
     // An import statement leaves no trace in the stack.
     const file = this.#failedIn.get(error);
     const name = /(?:export named|Named export) '([^']+)'/.exec(messageOf(error))?.[1];
-    return { file, line: file && name ? lineHolding(file, name) : undefined };
+    return { file, line: file && name ? lineOfSpelling(textIn(file), [name]) : undefined };
   }
-}
-
-function lineHolding(file: string, text: string): number | undefined {
-  const source = textIn(file);
-  return source.includes(text) ? lineAt(source, source.indexOf(text)) : undefined;
 }
 
 /** The errors of Vite's parsers name their place in `loc`, or else in a drawing of the code. */

@@ -14,7 +14,7 @@ const FILE_BESIDE_CODE = /new URL\(\s*(['"`])([^'"`$:\n]+)\1\s*,\s*import\.meta\
 /** Cached code is that of one compiler. */
 const COMPILER_FILES = [fileURLToPath(import.meta.url), createRequire(import.meta.url).resolve('vite/package.json')];
 
-/** Node runs a package once a process, so an upgrade meanwhile must not be taken for the code that is running. */
+/** The version of each package that Node has loaded. It keeps running that one even if the package is upgraded. */
 const runningPackages = new Map<string, string>();
 
 export const isPackageName = (url: string): boolean => !/^(?:[./]|file:)/.test(url);
@@ -44,7 +44,7 @@ export class ModuleStore {
     this.#cached = new Map(this.#cache.read((file) => this.fingerprint(file)));
   }
 
-  /** Taken once, before the file is compiled, so that a save during loading cannot pass for what was loaded. */
+  /** Taken once, before the file is compiled. A save during loading then shows as a change next time. */
   fingerprint(file: string): string {
     const fingerprint = this.#fingerprints.get(file) ?? fingerprintOf(file);
     this.#fingerprints.set(file, fingerprint);
@@ -102,7 +102,7 @@ export class ModuleStore {
   get mentionedFiles(): string[] {
     return this.files
       .flatMap((file) =>
-        Array.from(textIn(file).matchAll(FILE_BESIDE_CODE) ?? [], ([, , path = '']) => resolve(dirname(file), path)),
+        Array.from(textIn(file).matchAll(FILE_BESIDE_CODE), ([, , path = '']) => resolve(dirname(file), path)),
       )
       .filter((file) => this.fingerprint(file));
   }

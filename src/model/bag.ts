@@ -1,3 +1,4 @@
+import { attempt } from './attempt.ts';
 import type { Wikitext } from './content-types.ts';
 import type { Policy } from './policy.ts';
 import type { Tiddler } from './tiddler.ts';
@@ -21,7 +22,6 @@ export interface BagSource {
   readonly name: string;
   /** An absolute path or a URL. */
   readonly source: string;
-
   readonly description?: string;
   readonly policy?: Policy;
   readonly wikitext?: Wikitext;
@@ -31,9 +31,5 @@ export interface BagSource {
 
 /** Whether a bag can name this as its encoding. */
 export function isEncodingLabel(label: unknown): label is string {
-  try {
-    return typeof label === 'string' && new TextDecoder(label).encoding !== '';
-  } catch {
-    return false;
-  }
+  return typeof label === 'string' && attempt(() => new TextDecoder(label)) !== undefined;
 }

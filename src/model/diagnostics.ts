@@ -28,6 +28,25 @@ export class DiagnosticError extends Error {
   }
 }
 
+/**
+ * What a plugin's code threw, in the user's terms. `culprit` names the code, as in 'The slot "head" of the plugin "x"',
+ * and `on` names what it was working on.
+ */
+export function pluginFailure(
+  culprit: string,
+  error: unknown,
+  { on, ...details }: Partial<Diagnostic> & { readonly on?: string } = {},
+): DiagnosticError {
+  if (error instanceof DiagnosticError) return error;
+  const message = `${culprit} failed${on ? ` on ${on}` : ''}: ${messageOf(error)}`;
+  return new DiagnosticError({ code: 'plugin-failed', message, hint: 'Check its code.', ...details });
+}
+
+/** Whether there is an error or, if `strict`, a warning. */
+export function isFailure(diagnostics: readonly Diagnostic[], { strict }: { readonly strict: boolean }): boolean {
+  return diagnostics.some(({ severity }) => severity === 'error' || (strict && severity === 'warning'));
+}
+
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some((diagnostic) => diagnostic.severity === 'error');
 }
@@ -44,6 +63,12 @@ export function lineAt(text: string, offset: number): number {
   let line = 1;
   for (let at = text.indexOf('\n'); at !== -1 && at < offset; at = text.indexOf('\n', at + 1)) line++;
   return line;
+}
+
+/** The line at which a text has something. The ways to spell it are tried in turn. */
+export function lineOfSpelling(text: string, spellings: readonly string[]): number | undefined {
+  const found = spellings.find((spelling) => text.includes(spelling));
+  return found === undefined ? undefined : lineAt(text, text.indexOf(found));
 }
 
 /** The message of anything thrown, errors of other `vm` contexts included. */

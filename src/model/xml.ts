@@ -1,4 +1,4 @@
-import { escapeHtml } from '../model/html.ts';
+import { escapeHtml } from './html.ts';
 
 const XML_DECLARATION = '<?xml version="1.0" encoding="utf-8"?>';
 

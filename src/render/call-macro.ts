@@ -1,8 +1,8 @@
-import { isPromise } from 'node:util/types';
 import { WIKITEXT_TYPES } from '../model/content-types.ts';
 import { messageOf } from '../model/diagnostics.ts';
 import { toHtml } from '../model/html.ts';
 import { isNode, type Node } from '../model/nodes.ts';
+import { abandonIfPromise } from '../model/promises.ts';
 import type { MacroArgument, MacroContext } from '../plugin-api/macro.ts';
 import type { Scope } from './scope.ts';
 import { Taint } from './taint.ts';
@@ -88,7 +88,10 @@ function nodesOf(result: unknown, wikify: (text: string) => Node[]): Node[] {
     toHtml([result]);
     return [result];
   }
-  if (isPromise(result)) result.catch(() => {});
-  const what = isPromise(result) ? 'a promise' : typeof result === 'object' && result ? 'an object' : String(result);
+  const what = abandonIfPromise(result)
+    ? 'a promise'
+    : typeof result === 'object' && result
+      ? 'an object'
+      : String(result);
   throw new TypeError(`it returned ${what} instead of wikitext, a node or a list of these`);
 }

@@ -1,4 +1,5 @@
 import { imageMeta } from 'image-meta';
+import { attempt } from '../model/attempt.ts';
 import { lineAt } from '../model/diagnostics.ts';
 import { attributesToHtml, decodeAttribute, escapeHtml, plainTextOf } from '../model/html.ts';
 import { anchorOf } from '../model/slug.ts';
@@ -163,16 +164,14 @@ function sizeOfImage(wiki: RecordedWiki, url: string): Size | undefined {
   // The address holds a hash of the bytes, so the read of it covers them.
   const attachment = wiki.collection.get(wiki.attachmentAt(url) ?? '');
   if (!attachment) return undefined;
-  return wiki.memo(`image-size:${url}`, () => {
-    try {
-      const { width, height, orientation = 1 } = imageMeta(bytesOf(attachment));
-      const isTurned = orientation >= 5;
-      return isTurned ? { width: height, height: width } : { width, height };
-    } catch {
-      // A format that cannot be measured is still shown.
-      return undefined;
-    }
-  });
+  // A format that cannot be measured is still shown.
+  return wiki.memo(`image-size:${url}`, () => attempt(() => measure(attachment)));
+}
+
+function measure(image: WikiTiddler): Size {
+  const { width, height, orientation = 1 } = imageMeta(bytesOf(image));
+  const isTurned = orientation >= 5;
+  return isTurned ? { width: height, height: width } : { width, height };
 }
 
 function missingMedia(tiddler: WikiTiddler, src: string): Problem {
@@ -188,10 +187,6 @@ function missingMedia(tiddler: WikiTiddler, src: string): Problem {
         message: `The image or file "${decodeUrl(src)}" is not in the wiki.`,
         hint: 'Check its name, or add it to a bag.',
       };
-  return {
-    severity: 'warning',
-    ...cause,
-    title: tiddler.title,
-    line: offset === -1 ? undefined : lineAt(tiddler.text, offset),
-  };
+  const line = offset === -1 ? undefined : lineAt(tiddler.text, offset);
+  return { severity: 'warning', ...cause, title: tiddler.title, line };
 }

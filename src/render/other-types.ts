@@ -1,4 +1,5 @@
 import { baseTypeOf } from '../model/content-types.ts';
+import { pluginFailure } from '../model/diagnostics.ts';
 import { element, type Node, rawHtml } from '../model/nodes.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import type { Syntax } from '../plugin-api/plugin.ts';
@@ -39,6 +40,12 @@ export function pluginType(type: string, { plugin, value: { render, links } }: P
   return {
     render: (text, scope) =>
       runMacro(scope, { name: type, args: [], named: {}, line: 1 }, culprit, (context) => render(context, text)),
-    links: links && ((tiddler) => links(tiddler.text)),
+    links({ title, text }) {
+      try {
+        return links?.(text) ?? [];
+      } catch (error) {
+        throw pluginFailure(`The "links" for "${type}" of the plugin "${plugin}"`, error, { on: `"${title}"` });
+      }
+    },
   };
 }

@@ -5,6 +5,7 @@ import { toHtml } from '../model/html.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Node } from '../model/nodes.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
+import { toTiddler } from '../model/tiddler.ts';
 import { TimeLimitError, withTimeLimit } from '../model/time-limit.ts';
 import type { PageContext } from '../plugin-api/macro.ts';
 import type { Collection } from '../wiki/collection.ts';
@@ -57,7 +58,7 @@ export class Renderer {
   }
 
   /**
-   * Renders the titles that `next` gives, for a moment: at least one, and every one that it took.
+   * Renders the titles that `next` gives for about a tenth of a second, and always at least one.
    * A body that throws or runs past the time limit becomes a marker with a warning.
    */
   renderSome(next: () => string | undefined, replacement?: Replacement): Map<string, Tracked<Body>> {
@@ -79,7 +80,7 @@ export class Renderer {
     };
     while (title !== undefined) {
       try {
-        // The outer tracking puts things right when the limit cuts the inner one short.
+        // The limit skips the inner `track`'s clean-up, so this outer one does it.
         reads.track(() => withTimeLimit(LIMITS.pageMilliseconds + BATCH_MILLISECONDS, renderUntilPause));
       } catch (error) {
         if (!(error instanceof TimeLimitError)) throw error;
@@ -92,7 +93,7 @@ export class Renderer {
     return bodies;
   }
 
-  /** Renders one body, or other text in its place. Its reads count for the work in hand. */
+  /** Renders one body, or other text in its place. Its reads count as the caller's. */
   render(title: string, replacement?: Replacement): Body {
     const titles = [title];
     const { value, reads } = this.renderSome(() => titles.pop(), replacement).get(title) as Tracked<Body>;
@@ -103,18 +104,8 @@ export class Renderer {
   /** The CSS that a syntax adds to the pages that ask for it. */
   stylesheet(name: string): Stylesheet {
     const session = this.#session('');
-    const nobody: WikiTiddler = {
-      title: '',
-      text: '',
-      tags: [],
-      fields: {},
-      type: 'text/css',
-      bag: '',
-      wikitext: 'classic',
-      role: 'system',
-      trusted: true,
-    };
-    const scope = Scope.of(session, nobody);
+    const nobody = { ...toTiddler({ title: '' }), type: 'text/css', bag: '', trusted: true };
+    const scope = Scope.of(session, { ...nobody, wikitext: 'classic', role: 'system' });
     const css = this.#syntaxes[name]?.stylesheet?.(scope) ?? '';
     return { css, ...resultsOf(session) };
   }

@@ -5,6 +5,7 @@ import { lazyPackage } from '../model/lazy.ts';
 import { decodeUrl } from '../model/urls.ts';
 import { ALLOWED_ATTRIBUTES, ALLOWED_ROLE, ALLOWED_SCHEMES, ALLOWED_TAGS, allowedStyle } from './allow-list.ts';
 import { balanceHtml } from './balance.ts';
+import { idsIn } from './finish.ts';
 
 const sanitizeHtml = lazyPackage<typeof import('sanitize-html')>('sanitize-html');
 
@@ -128,7 +129,7 @@ function rebalance(html: string): string {
 /** Lets links, such as those of footnotes, follow their targets to the prefixed ids. */
 function linkToOwnIds(html: string): string {
   if (!html.includes(`"${ID_PREFIX}`)) return html;
-  const ids = new Set(Array.from(html.matchAll(/ (?:id|name)="([^"]*)"/g), ([, id = '']) => decodeAttribute(id)));
+  const ids = idsIn(html);
   return html.replace(START_TAG, (tag) =>
     tag.replace(/ href="#([^"]+)"/, (attribute, escaped: string) => {
       const fragment = decodeAttribute(escaped);

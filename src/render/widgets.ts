@@ -10,8 +10,17 @@ export interface Disclosure {
 }
 
 /** A panel that its label opens and closes. The content is always in the page, and no script is needed. */
-export function disclosure(panel: Disclosure): ElementNode {
-  return details(panel, 'disclosure');
+export function disclosure(
+  { label, content, tooltip, open }: Disclosure,
+  kind = 'disclosure',
+  group?: string,
+): ElementNode {
+  return element(
+    'details',
+    { class: kind, name: group, open },
+    element('summary', { title: tooltip || undefined }, label),
+    element('div', { class: `${kind}-panel` }, content),
+  );
 }
 
 /** A row of tabs, as disclosures that close one another. The first that asks to be open is, or else the first. */
@@ -22,15 +31,6 @@ export function tabSet(scope: Scope, tabs: readonly Disclosure[]): ElementNode {
   // The title is in the name because a home page shows several bodies.
   const group = `tabs-${markOf(page.title)}-${count}`;
   const selected = tabs.find((tab) => tab.open) ?? tabs[0];
-  const panels = tabs.map((tab) => details({ ...tab, open: tab === selected }, 'tab', group));
+  const panels = tabs.map((tab) => disclosure({ ...tab, open: tab === selected }, 'tab', group));
   return element('div', { class: 'tabs' }, panels);
-}
-
-function details({ label, content, tooltip, open }: Disclosure, kind: string, name?: string): ElementNode {
-  return element(
-    'details',
-    { class: kind, name, open },
-    element('summary', { title: tooltip || undefined }, label),
-    element('div', { class: `${kind}-panel` }, content),
-  );
 }

@@ -1,4 +1,4 @@
-import { type Diagnostic, lineAt, locate } from '../model/diagnostics.ts';
+import { type Diagnostic, lineAt, lineOfSpelling, locate } from '../model/diagnostics.ts';
 import { anchorOf } from '../model/slug.ts';
 import { didYouMean } from '../model/suggest.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
@@ -62,9 +62,7 @@ export function explainDeadLinks(dead: readonly DeadLink[], collection: Collecti
 }
 
 function lineOfTitle({ text }: WikiTiddler, title: string): number | undefined {
-  const forms = [`[[${title}]]`, `|${title}]]`, `[[${title}`, title, encodeURI(title.toWellFormed())];
-  const offset = forms.map((form) => text.indexOf(form)).find((at) => at !== -1);
-  return offset === undefined ? undefined : lineAt(text, offset);
+  return lineOfSpelling(text, [`[[${title}]]`, `|${title}]]`, `[[${title}`, title, encodeURI(title.toWellFormed())]);
 }
 
 function lineOfAnchor({ text }: WikiTiddler, id: string): number | undefined {

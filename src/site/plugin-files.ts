@@ -1,6 +1,5 @@
-import type { Project } from '../config/settings.ts';
 import type { Result } from '../incremental/reads.ts';
-import { DiagnosticError, locate, messageOf } from '../model/diagnostics.ts';
+import { DiagnosticError, locate, pluginFailure } from '../model/diagnostics.ts';
 import { digestOf } from '../model/digest.ts';
 import { lazy } from '../model/lazy.ts';
 import type { Awaitable, PluginFile, PluginPage, SiteContext } from '../plugin-api/output.ts';
@@ -26,19 +25,8 @@ export async function runList<Item extends { readonly path: string }>(
     const answers = reads.map(({ answer }) => answer);
     return result;
   } catch (error) {
-    throw pluginFailure(site, culprit, error);
+    throw pluginFailure(culprit, error, site.locateError?.(error));
   }
-}
-
-/** What a plugin's code threw, in the user's terms. */
-export function pluginFailure(
-  { locateError }: Pick<Project, 'locateError'>,
-  culprit: string,
-  error: unknown,
-): DiagnosticError {
-  if (error instanceof DiagnosticError) return error;
-  const message = `${culprit} failed: ${messageOf(error)}`;
-  return new DiagnosticError({ code: 'plugin-failed', message, hint: 'Check its code.', ...locateError?.(error) });
 }
 
 /** The files that plugins add to one recipe's site. A list is made again only when what it read has changed. */

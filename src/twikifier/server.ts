@@ -77,6 +77,7 @@ export function startRenderServer(options: RenderServerOptions): Promise<SocketS
       report(diagnostics);
       return withLiveLinks(html);
     },
-    onFailure: (cause) => report([{ severity: 'warning', message: `A request failed: ${cause}.` }]),
+    onFailure: (cause) =>
+      report([{ severity: 'warning', code: 'request-failed', message: `A request failed: ${cause}.` }]),
   });
 }

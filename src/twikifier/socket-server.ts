@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { lstatSync, rmSync } from 'node:fs';
 import { connect, createServer, type Socket } from 'node:net';
 import { dirname } from 'node:path';
+import { isFolder } from '../loader/layout.ts';
 import { codeOf, DiagnosticError, messageOf } from '../model/diagnostics.ts';
 import { escapeHtml } from '../model/html.ts';
 import { LIMITS } from '../model/limits.ts';
-import { statOf } from '../sources/disk.ts';
 
 export interface SocketOptions {
   /** Gives the reply to a whole request. What it throws is sent as prose. */
@@ -75,12 +75,16 @@ async function isAbandoned(path: string): Promise<boolean> {
 /** Makes way for the socket. Only one that a dead server left behind is removed. */
 async function clear(path: string): Promise<void> {
   const refuse = (cause: string, hint: string): never => {
-    throw new DiagnosticError({ message: `The socket "${path}" cannot be made: ${cause}.`, hint });
+    throw new DiagnosticError({
+      code: 'cannot-listen',
+      message: `The socket "${path}" cannot be made: ${cause}.`,
+      hint,
+    });
   };
   if (Buffer.byteLength(path) > MAX_PATH_BYTES) {
     refuse(`its path is longer than ${MAX_PATH_BYTES} bytes`, 'Choose a shorter path, or a relative one.');
   }
-  if (!statOf(dirname(path))?.isDirectory()) refuse('its folder does not exist', 'Make the folder first.');
+  if (!isFolder(dirname(path))) refuse('its folder does not exist', 'Make the folder first.');
   const stats = lstatSync(path, { throwIfNoEntry: false });
   if (!stats) return;
   if (!stats.isSocket()) refuse('something that is no socket has that name', 'Choose another path.');

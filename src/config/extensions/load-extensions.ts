@@ -57,24 +57,21 @@ export async function loadExtensions(
 ): Promise<Extensions> {
   const code = new SiteCode(root, cacheDir);
   const config = (configFile && (await loadConfig(code, configFile))) || {};
-  if (isRecord(config.vite)) await code.loader?.store.useVite(config.vite);
+  if (isRecord(config.vite)) await code.loader.store.useVite(config.vite);
   const listed = Array.isArray(config.plugins) ? config.plugins : [];
   const plugins = await checkPlugins(code, listed, configFile, (index) => ['plugins', index]);
   if (isSiteFolder) plugins.push(...(await loadPluginFolder(code, listed)));
   plugins.push(...(await checkPlugins(code, inlinePlugins)));
   const theme = configFile ? await loadTheme(code, config.theme, configFile) : undefined;
 
-  const files = new Map<string, string>();
-  if (code.loader) {
-    const { store } = code.loader;
-    await store.finish();
-    // The theme's assets are the bundler's to follow: an edit to a stylesheet needs no new project.
-    const assets = new Set(assetsOf(theme));
-    const mentioned = store.mentionedFiles.filter((file) => !assets.has(file));
-    for (const file of [...store.files, ...mentioned]) files.set(file, store.fingerprint(file));
-  }
-  const watched = [...code.watched, ...files.keys(), ...(code.loader?.missing ?? [])];
+  const { store, missing } = code.loader;
+  await store.finish();
+  // The theme's assets are the bundler's to follow: an edit to a stylesheet needs no new project.
+  const assets = new Set(assetsOf(theme));
+  const mentioned = store.mentionedFiles.filter((file) => !assets.has(file));
+  const files = new Map([...store.files, ...mentioned].map((file) => [file, store.fingerprint(file)]));
+  const watched = [...code.watched, ...files.keys(), ...missing];
   const { diagnostics, locateError, reads } = code;
-  const mark = reads.mark + (code.loader?.store.viteDigest ?? '');
+  const mark = reads.mark + store.viteDigest;
   return { config, plugins, theme, files, mark, filesRead: reads.files, watched, diagnostics, locateError };
 }

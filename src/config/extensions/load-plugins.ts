@@ -24,7 +24,7 @@ export async function checkPlugins(
     const problems = problemsOf(pluginSchema, candidate, name ? `the plugin "${name}"` : 'the plugin');
     const hint = typeof candidate === 'function' ? 'If it makes a plugin, call it.' : undefined;
     const advised = hint ? problems.map((problem) => ({ ...problem, hint })) : problems;
-    const exporter = isRecord(candidate) && code.loader?.fileExporting((value) => value === candidate);
+    const exporter = isRecord(candidate) && code.loader.fileExporting((value) => value === candidate);
     if (problems.length === 0) plugins.push(candidate as Plugin);
     else await code.reportProblems(advised, exporter || file, exporter ? [] : above(index));
   }
@@ -37,10 +37,8 @@ function entryOf(code: SiteCode, path: string): string | undefined {
   // A folder with plugin.info is a TW5 plugin, which its wiki loads.
   if (!entry && namesIn(path).some(isCodeFile) && !isFile(join(path, 'plugin.info'))) {
     const hint = 'Add one, or start the folder\'s name with "_" to have it skipped.';
-    code.report(
-      { file: path, message: 'This folder has no index.ts, so it is not loaded as a plugin.', hint },
-      'warning',
-    );
+    const message = 'This folder has no index.ts, so it is not loaded as a plugin.';
+    code.report({ file: path, message, hint }, 'warning');
   }
   return entry;
 }
@@ -49,7 +47,7 @@ function entryOf(code: SiteCode, path: string): string | undefined {
 export async function loadPluginFolder(code: SiteCode, listed: readonly unknown[]): Promise<Plugin[]> {
   const folder = join(code.root, 'plugins');
   code.watched.add(folder);
-  const importedByConfig = new Set(code.loader?.store.files);
+  const importedByConfig = new Set(code.loader.store.files);
   const plugins: Plugin[] = [];
   const withoutDefault: string[] = [];
   for (const name of namesIn(folder).filter((name) => !NOT_A_PLUGIN.test(name))) {
@@ -68,7 +66,7 @@ export async function loadPluginFolder(code: SiteCode, listed: readonly unknown[
     plugins.push(...(await checkPlugins(code, fresh, file)));
   }
   for (const file of withoutDefault) {
-    if (await code.loader?.store.isImported(realpathSync(file))) continue;
+    if (await code.loader.store.isImported(realpathSync(file))) continue;
     code.report({ file, message: 'This file in plugins/ has no default export.', hint: HOW_TO_EXPORT });
   }
   return plugins;

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { PACKAGE_FOLDER } from '../../incremental/manifests.ts';
 import { codeFilesFor, isFile, isFolder, namesIn } from '../../loader/layout.ts';
 import { didYouMean } from '../../model/suggest.ts';
 import type { Theme } from '../../plugin-api/theme.ts';
@@ -9,7 +9,7 @@ import { isRecord, problemsOf, type ValueProblem } from '../checks.ts';
 import { themeSchema } from '../schemas.ts';
 import type { SiteCode } from './site-code.ts';
 
-const OWN_THEME = join(dirname(createRequire(import.meta.url).resolve('tidpress/package.json')), 'themes', 'default');
+const OWN_THEME = join(PACKAGE_FOLDER, 'themes', 'default');
 
 /** Where a theme is written: at the keys `above` in `file`. */
 interface WrittenAt {
@@ -42,7 +42,7 @@ export async function loadTheme(code: SiteCode, choice: unknown, configFile: str
 }
 
 async function checkTheme(code: SiteCode, candidate: unknown, usedAt: WrittenAt): Promise<Theme | undefined> {
-  const exporter = code.loader?.fileExporting((value) => value === candidate);
+  const exporter = code.loader.fileExporting((value) => value === candidate);
   const place = exporter ? { file: exporter, above: [] } : usedAt;
   const problems = problemsOf(themeSchema, candidate, 'the theme');
   await code.reportProblems(problems, place.file, place.above);
@@ -67,7 +67,7 @@ async function locateAssets(
 ): Promise<string[]> {
   // A theme that is spread into another keeps the folder that it was written in.
   const folder = dirname(
-    code.loader?.fileExporting((value) => isRecord(value) && value[key] === theme[key]) ?? place.file,
+    code.loader.fileExporting((value) => isRecord(value) && value[key] === theme[key]) ?? place.file,
   );
   const files = (theme[key] ?? []).map((path) =>
     path.startsWith('file:') ? fileURLToPath(path) : resolve(folder, path),

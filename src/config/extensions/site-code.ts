@@ -1,7 +1,7 @@
-import { relative, sep } from 'node:path';
 import { type Exports, type LoadFailure, ModuleLoader } from '../../loader/module-loader.ts';
 import { OutsideReads } from '../../loader/outside-reads.ts';
 import type { Diagnostic, Severity } from '../../model/diagnostics.ts';
+import { pathFrom } from '../../model/paths.ts';
 import type { ValueProblem } from '../checks.ts';
 import { locateProblems } from './key-lines.ts';
 
@@ -12,25 +12,17 @@ export class SiteCode {
   /** Beyond the files that were imported. */
   readonly watched = new Set<string>();
   readonly reads = new OutsideReads();
-  readonly #cacheDir: string | undefined;
-  #loader: ModuleLoader | undefined;
+  readonly loader: ModuleLoader;
 
   constructor(root: string, cacheDir: string | undefined) {
     this.root = root;
-    this.#cacheDir = cacheDir;
-  }
-
-  /** Unset until a file is imported. */
-  get loader(): ModuleLoader | undefined {
-    return this.#loader;
+    this.loader = new ModuleLoader(root, cacheDir);
   }
 
   /** A file's exports, or `undefined` once its failure is reported. `subject` names it, as in "The config". */
   import(file: string, subject: string): Promise<Exports | undefined> {
-    this.#loader ??= new ModuleLoader(this.root, this.#cacheDir);
-    const loader = this.#loader;
     this.watched.add(file);
-    return this.attempt(file, subject, () => loader.import(file));
+    return this.attempt(file, subject, () => this.loader.import(file));
   }
 
   /** Runs code of the site's, and reports what it throws. */
@@ -38,26 +30,23 @@ export class SiteCode {
     try {
       return await this.reads.record(work);
     } catch (error) {
-      const failure = this.#loader?.explain(error);
-      this.report({
-        ...failure,
-        file: failure?.file ?? file,
-        message: `${subject} failed to load: ${failure?.message}`,
-      });
+      const failure = this.loader.explain(error);
+      this.report({ ...failure, file: failure.file ?? file, message: `${subject} failed to load: ${failure.message}` });
       return undefined;
     }
   }
 
   readonly locateError = (error: unknown): Pick<Diagnostic, 'file' | 'line'> => {
-    const { file, line } = this.#loader?.thrownAt(error) ?? {};
-    return file ? { file: this.#nameOf(file), line } : {};
+    const { file, line } = this.loader.thrownAt(error);
+    return file ? { file: pathFrom(this.root, file), line } : {};
   };
 
   report({ file, line, message, hint }: LoadFailure, severity: Severity = 'error'): void {
     this.diagnostics.push({
       severity,
+      code: 'bad-config',
       message,
-      ...(file && { file: this.#nameOf(file) }),
+      ...(file && { file: pathFrom(this.root, file) }),
       ...(line && { line }),
       ...(hint && { hint }),
     });
@@ -70,9 +59,5 @@ export class SiteCode {
     above: ValueProblem['path'] = [],
   ): Promise<void> {
     for (const problem of await locateProblems(problems, file, above)) this.report({ ...problem, file });
-  }
-
-  #nameOf(file: string): string {
-    return relative(this.root, file).replaceAll(sep, '/');
   }
 }

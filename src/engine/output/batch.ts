@@ -1,10 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
+import { attempt } from '../../model/attempt.ts';
 import { DiagnosticError } from '../../model/diagnostics.ts';
 import type { OutputContent, Stamp } from './file-writer.ts';
 import { isPublishable } from './names.ts';
 import type { Staging } from './staging.ts';
 
-/** A file of the output folder. Its version is what the build that wrote or compared it called that content. */
+/** A file of the output folder. `version` is the label that the build gave its content: the same label, the same bytes. */
 export interface OutputFile extends Stamp {
   version?: string;
   /** The last batch that wanted it. */
@@ -48,10 +49,8 @@ export class Batch {
   put(file: string, version: string, content: () => OutputContent): void {
     if (this.keep(file, version)) return;
     if (!isPublishable(file)) {
-      throw new DiagnosticError({
-        message: `"${file}" is not a path that a site can publish.`,
-        hint: 'Use a plain relative path, without "..".',
-      });
+      const message = `"${file}" is not a path that a site can publish.`;
+      throw new DiagnosticError({ code: 'bad-path', message, hint: 'Use a plain relative path, without "..".' });
     }
     const fresh = content();
     const existing = this.#existing.get(file);
@@ -76,10 +75,6 @@ export class Batch {
 function isSame(path: string, size: number, content: OutputContent): boolean {
   const isCopy = typeof content === 'object' && 'path' in content;
   if (size !== (isCopy ? statSync(content.path).size : Buffer.byteLength(content))) return false;
-  try {
-    return readFileSync(path).equals(isCopy ? readFileSync(content.path) : Buffer.from(content));
-  } catch {
-    // A file that cannot be read is replaced.
-    return false;
-  }
+  // A file that cannot be read is replaced.
+  return attempt(() => readFileSync(path).equals(isCopy ? readFileSync(content.path) : Buffer.from(content))) ?? false;
 }

@@ -3,8 +3,8 @@ import { isAbsolute, join, relative } from 'node:path';
 import type { Settings } from '../../config/settings.ts';
 import { codeOf, DiagnosticError } from '../../model/diagnostics.ts';
 import { isInside } from '../../model/paths.ts';
-import { resolveLinks } from '../../sources/boundary.ts';
-import { MARKER, TRANSIENT } from './names.ts';
+import { OUTPUT_MARKER, resolveLinks } from '../../sources/boundary.ts';
+import { TRANSIENT } from './names.ts';
 import { writesToPublic } from './public-files.ts';
 
 /** Refuses an output folder in which a build could harm sources or other people's files. */
@@ -17,7 +17,7 @@ export class OutputGuard {
     this.#settings = settings;
     const { publicDir, bags } = settings;
     const isPublicFree = writesToPublic(settings) && !bags.some(({ source }) => source === publicDir);
-    // Files of the user's own in `public/` are then safe as they are in any output folder: it lacks the marker.
+    // When `public/` is the output it is no source. The user's own files there are still safe, since it has no marker.
     this.#sources = sources.filter((source) => isAbsolute(source) && !(isPublicFree && source === publicDir));
   }
 
@@ -29,13 +29,13 @@ export class OutputGuard {
         this.#refuse(`is or holds "${this.#show(source)}", which the site is built from`);
     }
     for (const source of this.#sources) {
-      // `dist` inside a folder that is built as a whole is plain to see, and readers skip it. One behind a link is not.
+      // `dist` may lie directly in a source folder, since readers skip it. They would not if it lay there through a link.
       const isAllowed = isInside(source, out) && source !== publicDir;
       if (isInside(resolveLinks(source), realOut) && !isAllowed)
         this.#refuse(`lies inside "${this.#show(source)}", which the site is built from`);
     }
     const names = this.#namesInFolder();
-    const foreign = names.includes(MARKER) ? undefined : names.find((name) => !TRANSIENT.includes(name));
+    const foreign = names.includes(OUTPUT_MARKER) ? undefined : names.find((name) => !TRANSIENT.includes(name));
     if (foreign) this.#refuse(`holds files that tidpress did not write, such as "${foreign}"`);
   }
 
@@ -63,10 +63,8 @@ export class OutputGuard {
   }
 
   #refuse(reason: string): never {
-    throw new DiagnosticError({
-      file: this.#show(this.#settings.out),
-      message: `The output folder ${reason}.`,
-      hint: 'Choose a new or empty folder with --out: a build removes whatever is stale in it.',
-    });
+    const hint = 'Choose a new or empty folder with --out: a build removes whatever is stale in it.';
+    const file = this.#show(this.#settings.out);
+    throw new DiagnosticError({ code: 'output-refused', file, message: `The output folder ${reason}.`, hint });
   }
 }

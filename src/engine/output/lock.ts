@@ -13,7 +13,7 @@ const ABANDONED_MILLISECONDS = 2 * 60_000;
 /** The moment between creating a lock and writing its owner. */
 const NAMELESS_MILLISECONDS = 1_000;
 
-/** Locks held in this process, since its own id in a lock may also be that of a killed build in a container. */
+/** The locks that this process holds. Its id alone is no proof: in a container, a killed build may have had the same. */
 const held = new Set<string>();
 
 function isRunning(pid: number): boolean {
@@ -72,12 +72,11 @@ export async function lock(folder: string, prepare: () => void): Promise<() => v
   const deadline = Date.now() + LONGEST_WAIT_MILLISECONDS;
   for (prepare(); !tryToCreate(path); prepare()) {
     if (removeIfAbandoned(path, join(folder, TAKEOVER))) continue;
-    if (Date.now() < deadline) await sleep(POLL_MILLISECONDS);
-    else
-      throw new DiagnosticError({
-        message: 'Other builds keep the output folder locked.',
-        hint: 'Stop them, or choose another --out.',
-      });
+    if (Date.now() >= deadline) {
+      const message = 'Other builds keep the output folder locked.';
+      throw new DiagnosticError({ code: 'output-locked', message, hint: 'Stop them, or choose another --out.' });
+    }
+    await sleep(POLL_MILLISECONDS);
   }
   held.add(path);
   const renewal = setInterval(() => utimes(path, new Date(), new Date(), () => {}), RENEW_MILLISECONDS).unref();

@@ -1,7 +1,5 @@
 import { OUTPUT_MARKER } from '../../sources/boundary.ts';
 
-/** Marks a folder as one that tidpress wrote and may clear. */
-export const MARKER = OUTPUT_MARKER;
 export const LOCK = '.tidpress-lock';
 /** Held for the moment in which a dead build's lock is removed. */
 export const TAKEOVER = '.tidpress-takeover';
@@ -15,7 +13,7 @@ export const PARTLY_WRITTEN = 'partly-written';
 export const TRANSIENT: readonly string[] = [LOCK, TAKEOVER, STAGING];
 
 /** What a build neither publishes nor removes as stale, at the top of the output folder. */
-export const KEPT: ReadonlySet<string> = new Set(['.git', MARKER, ...TRANSIENT]);
+export const KEPT: ReadonlySet<string> = new Set(['.git', OUTPUT_MARKER, ...TRANSIENT]);
 
 /** Whether a path stays inside the output folder, on every system, and clear of what is kept there. */
 export function isPublishable(file: string): boolean {

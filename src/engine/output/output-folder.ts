@@ -1,11 +1,13 @@
 import { accessSync, constants, mkdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join, posix, relative } from 'node:path';
+import { join, relative } from 'node:path';
 import type { Settings } from '../../config/settings.ts';
+import { attempt } from '../../model/attempt.ts';
 import { codeOf, DiagnosticError, messageOf } from '../../model/diagnostics.ts';
+import { OUTPUT_MARKER } from '../../sources/boundary.ts';
 import { Batch, type OutputFile } from './batch.ts';
 import type { OutputGuard } from './guard.ts';
 import { lock } from './lock.ts';
-import { MARKER, PARTLY_WRITTEN, STAGING } from './names.ts';
+import { PARTLY_WRITTEN, STAGING } from './names.ts';
 import { scanFolder } from './scan.ts';
 import { Staging } from './staging.ts';
 
@@ -24,13 +26,12 @@ export interface SavedOutput {
 
 type Work = (batch: Batch) => Promise<void>;
 
-const HINTS: Readonly<Record<string, string>> = {
-  ENOSPC: 'Free some disk space and build again.',
-  EDQUOT: 'Free some disk space and build again.',
-  EISDIR: 'A file of `public/` may have the name of a folder of the site.',
-  EEXIST: 'A file of `public/` may have the name of a folder of the site.',
-  ENOTDIR: 'A file of `public/` may have the name of a folder of the site.',
-};
+function hintFor(code: string): string {
+  if (/^E(?:NOSPC|DQUOT)$/.test(code)) return 'Free some disk space and build again.';
+  if (/^E(?:ISDIR|EXIST|NOTDIR)$/.test(code))
+    return 'A file of `public/` or of a plugin may have the name of a folder of the site.';
+  return 'Check that the output folder can be written, and that what is copied into it can be read.';
+}
 
 /** The folder that a site is built into. An update happens as a whole, or not at all if its work fails. */
 export class OutputFolder {
@@ -114,19 +115,14 @@ export class OutputFolder {
     }
   }
 
-  /** Finds a folder that cannot be written while the site is still whole, and forgets those that someone removed. */
+  /** Fails early for a folder that cannot be written, before the site is touched. Forgets folders that someone removed. */
   #checkFolders(files: readonly string[]): void {
-    const seen = new Set(['.']);
-    for (const file of files) {
-      for (let folder = posix.dirname(file); !seen.has(folder); folder = posix.dirname(folder)) {
-        seen.add(folder);
-        if (!this.#folders.has(folder)) continue;
-        try {
-          accessSync(`${this.#settings.out}/${folder}`, constants.W_OK | constants.X_OK);
-        } catch (error) {
-          if (codeOf(error) !== 'ENOENT') throw error;
-          this.#folders.delete(folder);
-        }
+    for (const folder of new Set(files.flatMap(foldersAbove))) {
+      try {
+        if (this.#folders.has(folder)) accessSync(`${this.#settings.out}/${folder}`, constants.W_OK | constants.X_OK);
+      } catch (error) {
+        if (codeOf(error) !== 'ENOENT') throw error;
+        this.#folders.delete(folder);
       }
     }
   }
@@ -134,16 +130,12 @@ export class OutputFolder {
   #mark(): void {
     const { out, base } = this.#settings;
     mkdirSync(join(out, STAGING), { recursive: true });
-    writeFileSync(join(out, STAGING, MARKER), `${JSON.stringify({ generator: 'tidpress', base })}\n`);
-    renameSync(join(out, STAGING, MARKER), join(out, MARKER));
+    writeFileSync(join(out, STAGING, OUTPUT_MARKER), `${JSON.stringify({ generator: 'tidpress', base })}\n`);
+    renameSync(join(out, STAGING, OUTPUT_MARKER), join(out, OUTPUT_MARKER));
   }
 
   #timeOfMarker(): number | undefined {
-    try {
-      return statSync(join(this.#settings.out, MARKER)).mtimeMs;
-    } catch {
-      return undefined;
-    }
+    return attempt(() => statSync(join(this.#settings.out, OUTPUT_MARKER)).mtimeMs);
   }
 
   /** Learns what is on disk. A file keeps its known version only if its size and time are those that we left. */
@@ -160,11 +152,8 @@ export class OutputFolder {
 
   #add(file: string, state: OutputFile): void {
     this.#files.set(file, state);
-    for (
-      let folder = posix.dirname(file);
-      folder !== '.' && !this.#folders.has(folder);
-      folder = posix.dirname(folder)
-    ) {
+    for (const folder of foldersAbove(file)) {
+      if (this.#folders.has(folder)) break;
       this.#folders.add(folder);
     }
   }
@@ -173,11 +162,8 @@ export class OutputFolder {
     const { out } = this.#settings;
     rmSync(`${out}/${file}`, { force: true, recursive: true });
     this.#files.delete(file);
-    for (
-      let folder = posix.dirname(file);
-      folder !== '.' && removeIfEmpty(`${out}/${folder}`);
-      folder = posix.dirname(folder)
-    ) {
+    for (const folder of foldersAbove(file)) {
+      if (!removeIfEmpty(`${out}/${folder}`)) break;
       this.#folders.delete(folder);
     }
   }
@@ -189,11 +175,17 @@ export class OutputFolder {
     const { out, cwd } = this.#settings;
     return new DiagnosticError({
       file: relative(cwd, out) || '.',
-      ...(isUnderWay && { code: PARTLY_WRITTEN }),
+      code: isUnderWay ? PARTLY_WRITTEN : 'not-written',
       message: `The site could ${isUnderWay ? 'be written only in part' : 'not be written'}: ${messageOf(error).replaceAll(join(out, STAGING), out)}`,
-      hint: HINTS[code] ?? 'Check that the output folder can be written, and that what is copied into it can be read.',
+      hint: hintFor(code),
     });
   }
+}
+
+/** The folders of a file in the output, the nearest first: `a/b` and `a` for `a/b/c`. */
+function foldersAbove(file: string): string[] {
+  const slash = file.lastIndexOf('/');
+  return slash === -1 ? [] : [file.slice(0, slash), ...foldersAbove(file.slice(0, slash))];
 }
 
 function removeIfEmpty(folder: string): boolean {

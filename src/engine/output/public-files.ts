@@ -2,9 +2,8 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import type { Settings } from '../../config/settings.ts';
 import type { Diagnostic } from '../../model/diagnostics.ts';
-import { isInside } from '../../model/paths.ts';
-import { resolveLinks } from '../../sources/boundary.ts';
-import { MARKER } from './names.ts';
+import { isInside, pathFrom } from '../../model/paths.ts';
+import { OUTPUT_MARKER, resolveLinks } from '../../sources/boundary.ts';
 
 export interface PublicFile {
   readonly file: string;
@@ -29,7 +28,7 @@ export async function listPublicFiles(settings: Settings): Promise<PublicFiles> 
   const files: PublicFile[] = [];
   const diagnostics: Diagnostic[] = [];
   if (!publicDir || !existsSync(publicDir) || writesToPublic(settings)) return { files, diagnostics };
-  if (existsSync(join(publicDir, MARKER))) {
+  if (existsSync(join(publicDir, OUTPUT_MARKER))) {
     diagnostics.push({
       severity: 'notice',
       code: 'public-is-output',
@@ -52,7 +51,8 @@ export async function listPublicFiles(settings: Settings): Promise<PublicFiles> 
     else if (real !== join(realFolder, file)) {
       diagnostics.push({
         severity: 'warning',
-        file: relative(root, path).replaceAll('\\', '/'),
+        code: 'link-outside',
+        file: pathFrom(root, path),
         message: 'This link does not lead to a file inside the public folder, so it is not published.',
         hint: 'Copy what it stands for into the folder.',
       });

@@ -30,11 +30,11 @@ export class Staging {
   write(file: string, content: OutputContent): void {
     if (this.#writer.stamps.size >= this.#threadAfter) this.#thread ??= this.#startThread();
     if (!this.#thread || Atomics.load(this.#backlog, 0) >= MOST_WAITING) this.#writer.write(file, content);
-    // A view of bytes would take the whole of its buffer along.
-    else if (
-      this.#unsent.push([file, content instanceof Uint8Array ? new Uint8Array(content) : content]) === FILES_A_MESSAGE
-    )
-      this.#send();
+    else {
+      // A Buffer may be a slice of a much larger one, all of which would be sent.
+      this.#unsent.push([file, content instanceof Uint8Array ? new Uint8Array(content) : content]);
+      if (this.#unsent.length === FILES_A_MESSAGE) this.#send();
+    }
   }
 
   /** Resolves once everything is written. */

@@ -15,7 +15,7 @@ export interface Redone {
   readonly cause?: Read;
 }
 
-/** Code runs slowly until it is optimised, so the work ahead is judged by the quickest of this many turns. */
+/** Code is slow until Node has optimised it, so the time left is estimated from the quickest of this many turns. */
 const TURNS_JUDGED = 4;
 
 /** The rendered bodies of one recipe. */
@@ -75,7 +75,7 @@ export class RecipeBodies {
     try {
       if (pool && forcedThreads()) {
         pool.growFor(0);
-        await pool.news();
+        await pool.nextDelivery();
       }
       const paces: number[] = [];
       while (countLeft(queue) > 0) {
@@ -87,14 +87,14 @@ export class RecipeBodies {
         if (paces.length >= TURNS_JUDGED) pool?.growFor(Math.min(...paces.slice(-TURNS_JUDGED)) * countLeft(queue));
         await yieldToEvents();
       }
-      while (waiting.size > 0 && (await pool?.news()));
+      while (waiting.size > 0 && (await pool?.nextDelivery()));
     } finally {
       pool?.close();
     }
     for (const lost = queueOf([...waiting]); countLeft(lost) > 0; ) take(renderFrom(lost, renderer, wiki.reads));
   }
 
-  /** There is none for plugins that were passed as objects, which no other thread can load. */
+  /** Gives no pool if plugins were passed as objects, since other threads cannot load those. */
   #poolFor(queue: TitleQueue, take: (bodies: Map<string, Result<SiteBody>>) => void): RenderPool | undefined {
     const { registry, options, digest } = this.#project;
     const hasPlugins = registry.plugins.length > 0;

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import type { Result } from '../../incremental/reads.ts';
-import { type Diagnostic, DiagnosticError, locate, messageOf } from '../../model/diagnostics.ts';
+import { type Diagnostic, DiagnosticError, locate, pluginFailure } from '../../model/diagnostics.ts';
 import type { PageRecord } from '../../model/report.ts';
 import { Listings } from '../../site/pages/listings.ts';
 import { bundlesIn, PageMaker } from '../../site/pages/page-maker.ts';
@@ -11,10 +11,10 @@ import { ASSETS_FOLDER, assetNamesIn } from '../../site/paths.ts';
 import { PluginFiles } from '../../site/plugin-files.ts';
 import type { PlannedFile, RecipeSite } from '../../site/recipe-site.ts';
 import { bytesOf } from '../../wiki/entry.ts';
+import type { Findings } from '../outcome.ts';
 import type { Batch } from '../output/batch.ts';
 import type { OutputContent } from '../output/file-writer.ts';
 import type { Progress } from '../progress.ts';
-import type { Redone } from './bodies.ts';
 
 /** What is remembered of a generated file. Its content is on disk alone. */
 export interface MadeFile {
@@ -28,7 +28,7 @@ export interface MadeFile {
   readonly bundles?: readonly string[];
 }
 
-/** Files between two chances for progress, signals and the writing thread to be heard. */
+/** After this many files the event loop gets a turn, for progress, signals and the writing thread. */
 const FILES_A_TURN = 256;
 
 const PROCESS_MARK = randomBytes(9).toString('base64');
@@ -52,16 +52,10 @@ export class RecipeFiles {
   }
 
   /** Makes the files that are new, stale or not on disk. A file that `batch` has already, as from `public/`, wins. */
-  async refresh(
-    theme: BundledTheme,
-    batch: Batch,
-    progress: Progress,
-  ): Promise<{ made: Redone[]; diagnostics: Diagnostic[] }> {
+  async refresh(theme: BundledTheme, batch: Batch, progress: Progress, { made, diagnostics }: Findings): Promise<void> {
     this.#maker.theme = theme;
     this.#putBundle(theme.main, batch);
     const plan = await this.#pluginFiles.addTo(planPages(this.#site, this.#maker, this.#listings));
-    const made: Redone[] = [];
-    const diagnostics: Diagnostic[] = [];
     const { reads } = this.#site.wiki;
     const faults = new Set<unknown>();
     let planned = 0;
@@ -72,7 +66,7 @@ export class RecipeFiles {
       const cause = isSameFile ? reads.staleRead(result) : undefined;
       planned++;
       if (isSameFile && !cause && batch.keep(name, result.value.version)) {
-        this.#putNeeds(result.value, batch);
+        this.#putAssetsOf(result.value, batch);
         continue;
       }
       if (batch.wants(name)) {
@@ -100,7 +94,6 @@ export class RecipeFiles {
       const files = new Set(plan.map(({ file }) => file));
       for (const file of this.#results.keys()) if (!files.has(file)) this.#results.delete(file);
     }
-    return { made, diagnostics };
   }
 
   putAsset(name: string, content: () => OutputContent, batch: Batch): void {
@@ -132,10 +125,10 @@ export class RecipeFiles {
     };
     this.#results.set(file.file, wiki.reads.record({ value, reads }));
     batch.put(this.#site.prefix + file.file, value.version, () => content);
-    this.#putNeeds(value, batch);
+    this.#putAssetsOf(value, batch);
   }
 
-  #putNeeds({ attachments, bundles }: MadeFile, batch: Batch): void {
+  #putAssetsOf({ attachments, bundles }: MadeFile, batch: Batch): void {
     if (attachments) this.putAttachments(attachments, batch);
     if (bundles) for (const name of bundles) this.#putBundle(this.#maker.theme.bundles.get(name), batch);
   }
@@ -159,20 +152,16 @@ export class RecipeFiles {
       }
       return content;
     } catch (error) {
-      if (error instanceof DiagnosticError) throw error;
-      throw new DiagnosticError({
-        code: 'file-failed',
-        message: `${culprit} failed on ${page === undefined ? this.#site.prefix + file : `"${page}"`}: ${messageOf(error)}`,
-        hint: 'Check its code.',
-        ...locate(wiki.collection.get(page ?? '')?.origin),
-        ...locateError?.(error),
-      });
+      const on = page === undefined ? this.#site.prefix + file : `"${page}"`;
+      const place = { ...locate(wiki.collection.get(page ?? '')?.origin), ...locateError?.(error) };
+      throw pluginFailure(culprit, error, { code: 'file-failed', on, ...place });
     }
   }
 
   #hiddenPage(title: string, file: string): Diagnostic {
     return {
       severity: 'warning',
+      code: 'page-replaced',
       message: `The public folder's "${file}" takes the place of the page of "${title}".`,
       hint: 'Move the file, or give the tiddler a `slug`.',
       ...locate(this.#site.wiki.collection.get(title)?.origin),

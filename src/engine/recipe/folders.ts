@@ -1,12 +1,13 @@
+import { pluginFailure } from '../../model/diagnostics.ts';
 import { digestOf } from '../../model/digest.ts';
 import type { PluginFolder } from '../../plugin-api/output.ts';
-import { pluginFailure, runList } from '../../site/plugin-files.ts';
+import { runList } from '../../site/plugin-files.ts';
 import type { RecipeSite } from '../../site/recipe-site.ts';
 import type { Batch, OutputFile } from '../output/batch.ts';
 
 /** A folder that was written. Plain data. */
 export interface FolderRecord {
-  /** That of the list that named it. */
+  /** Changes when anything that the plugin's `folders` read does. */
   readonly version: string;
   readonly key: string;
   /** Pairs of path and digest. */
@@ -67,7 +68,7 @@ export async function planFolders(site: RecipeSite, records: Map<string, FolderR
         folder,
         make: (onDisk, signal) =>
           make(item, folder, version(), onDisk, signal).catch((error) => {
-            throw pluginFailure(site, culprit, error);
+            throw pluginFailure(culprit, error, site.locateError?.(error));
           }),
       });
     }

@@ -1,10 +1,8 @@
 import type { Project } from '../../config/settings.ts';
 import { type PackedReads, type PackedResults, Packer, Unpacker } from '../../incremental/packing.ts';
 import type { Result } from '../../incremental/reads.ts';
-import type { Diagnostic } from '../../model/diagnostics.ts';
 import { digestOf } from '../../model/digest.ts';
 import type { Recipe } from '../../model/recipe.ts';
-import type { PageRecord } from '../../model/report.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
 import { type Stylesheet, toDiagnostic } from '../../render/renderer.ts';
 import type { Problem } from '../../render/session.ts';
@@ -13,10 +11,11 @@ import { RecipeSite, type SiteBody } from '../../site/recipe-site.ts';
 import { RecipeWiki, wikiOptionsOf } from '../../site/recipe-wiki.ts';
 import { type Described, describeSite } from '../../site/site-info.ts';
 import { PLUGIN_STYLESHEET } from '../../syntaxes/classic/scripting/classic-macros.ts';
+import type { Findings } from '../outcome.ts';
 import type { Batch } from '../output/batch.ts';
 import type { Progress } from '../progress.ts';
 import type { LoadedTheme } from '../theme/load-theme.ts';
-import { RecipeBodies, type Redone } from './bodies.ts';
+import { RecipeBodies } from './bodies.ts';
 import { type MadeFile, RecipeFiles } from './files.ts';
 import type { FolderRecord } from './folders.ts';
 
@@ -35,9 +34,9 @@ export interface SavedRecipe {
 export class RecipePipeline {
   readonly site: RecipeSite;
   readonly folders: Map<string, FolderRecord>;
+  readonly madeFiles: Map<string, Result<MadeFile>>;
   readonly #content: RecipeWiki;
   readonly #bodies: RecipeBodies;
-  readonly #madeFiles: Map<string, Result<MadeFile>>;
   #files: RecipeFiles | undefined;
   readonly #descriptions: Map<string, Result<Described>>;
   readonly #stylesheets: Map<string, Result<Stylesheet>>;
@@ -52,18 +51,14 @@ export class RecipePipeline {
     const unpacker = new Unpacker(wiki.reads);
     unpacker.addReads(saved?.reads);
     this.#bodies = new RecipeBodies(this.#content, project, unpacker.unpack(saved?.bodies));
-    this.#madeFiles = unpacker.unpack(saved?.files);
+    this.madeFiles = unpacker.unpack(saved?.files);
     this.#descriptions = unpacker.unpack(saved?.descriptions);
     this.#stylesheets = unpacker.unpack(saved?.stylesheets);
     this.folders = new Map(saved?.folders);
   }
 
   /** Takes the recipe's tiddlers and brings their bodies up to date. Nothing is written. */
-  async render(
-    tiddlers: readonly WikiTiddler[],
-    now: Date,
-    progress: Progress,
-  ): Promise<{ rendered: Redone[]; diagnostics: Diagnostic[] }> {
+  async render(tiddlers: readonly WikiTiddler[], now: Date, progress: Progress, findings: Findings): Promise<void> {
     const { wiki, renderer } = this.#content;
     const { recipe, settings } = this.site;
     const urls = this.#content.update(tiddlers, now);
@@ -77,7 +72,7 @@ export class RecipePipeline {
     this.#assets = new Map();
     for (const body of bodies.values()) {
       for (const syntax of body.stylesheets) syntaxes.add(syntax);
-      this.#take(body, problems);
+      this.#collect(body, problems);
     }
     const stylesheets = this.#refreshStylesheets([...syntaxes].sort(), problems);
 
@@ -85,30 +80,16 @@ export class RecipePipeline {
       { urls, info: described.info, bodies, stylesheets },
       rendered.map(({ name }) => name),
     );
-    const diagnostics = problems.map((problem) => toDiagnostic(problem, wiki.collection));
-    return { rendered, diagnostics };
+    for (const body of rendered) findings.rendered.push(body);
+    for (const problem of problems) findings.diagnostics.push(toDiagnostic(problem, wiki.collection));
   }
 
   /** Puts every file of the recipe but the plugins' folders into a batch. */
-  async write(
-    batch: Batch,
-    theme: LoadedTheme,
-    progress: Progress,
-  ): Promise<{ made: Redone[]; diagnostics: Diagnostic[] }> {
-    this.#files ??= new RecipeFiles(this.site, this.#madeFiles);
-    const outcome = await this.#files.refresh(theme, batch, progress);
+  async write(batch: Batch, theme: LoadedTheme, progress: Progress, findings: Findings): Promise<void> {
+    this.#files ??= new RecipeFiles(this.site, this.madeFiles);
+    await this.#files.refresh(theme, batch, progress, findings);
     for (const [name, content] of this.#assets) this.#files.putAsset(name, content, batch);
     this.#files.putAttachments(this.#cssAttachments, batch);
-    return outcome;
-  }
-
-  /** Forgets the generated files, whose reads do not cover the theme's code. */
-  forgetFiles(): void {
-    this.#madeFiles.clear();
-  }
-
-  pages(): PageRecord[] {
-    return [...this.site.content.bodies.keys()].flatMap((title) => this.site.pageRecord(title) ?? []);
   }
 
   save(): SavedRecipe {
@@ -117,7 +98,7 @@ export class RecipePipeline {
       bodies: packer.pack(this.#bodies.results),
       descriptions: packer.pack(this.#descriptions),
       stylesheets: packer.pack(this.#stylesheets),
-      files: packer.pack(this.#madeFiles),
+      files: packer.pack(this.madeFiles),
       reads: packer.takeReads(),
       folders: this.folders,
     };
@@ -130,7 +111,7 @@ export class RecipePipeline {
       const stylesheet = this.site.wiki.reads.refresh(this.#stylesheets, syntax, () =>
         this.#content.renderer.stylesheet(syntax),
       );
-      this.#take(stylesheet, problems);
+      this.#collect(stylesheet, problems);
       if (!stylesheet.css.trim()) continue;
       const name = `${syntax}.${digestOf(stylesheet.css).slice(0, 10)}.css`;
       this.#assets.set(name, () => stylesheet.css);
@@ -140,7 +121,7 @@ export class RecipePipeline {
     return urls;
   }
 
-  #take(rendered: SiteBody | Stylesheet, problems: Problem[]): void {
+  #collect(rendered: SiteBody | Stylesheet, problems: Problem[]): void {
     for (const problem of rendered.problems) problems.push(problem);
     for (const [name, base64] of rendered.assets) this.#assets.set(name, () => Buffer.from(base64, 'base64'));
   }

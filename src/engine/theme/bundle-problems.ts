@@ -1,6 +1,8 @@
-import { relative, resolve, sep } from 'node:path';
+import { resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
 import { type Diagnostic, messageOf } from '../../model/diagnostics.ts';
+import { pathFrom } from '../../model/paths.ts';
 
 /** Each of Vite's tools says in its own way where it failed. */
 interface ViteFailure {
@@ -8,6 +10,8 @@ interface ViteFailure {
   readonly file?: string;
   readonly reason?: string;
   readonly line?: number;
+  /** Sass's. Vite itself names the entry file, even for a fault in one that it imports. */
+  readonly span?: { readonly url?: URL };
   readonly loc?: { readonly file?: string; readonly line?: number };
 }
 
@@ -25,7 +29,10 @@ export function problemsIn(
 ): BundleProblem[] {
   const failures = (error as { errors?: ViteFailure[] }).errors ?? [error as ViteFailure];
   return failures.map((failure) => {
-    const named = failure.file ?? failure.loc?.file ?? failure.id;
+    const named =
+      failure.span?.url?.protocol === 'file:'
+        ? fileURLToPath(failure.span.url)
+        : (failure.file ?? failure.loc?.file ?? failure.id);
     const path = named && resolve(root, named).replaceAll(sep, '/');
     const line = failure.line ?? failure.loc?.line;
     const cause = (failure.reason ?? stripVTControlCharacters(messageOf(failure)))
@@ -39,7 +46,7 @@ export function problemsIn(
         code: 'bundle-failed',
         message: `${subject} could not be bundled: ${cause}`,
         hint: 'Check the syntax there, and that the files it imports exist.',
-        ...(path && !owner && { file: relative(root, path).replaceAll(sep, '/'), line }),
+        ...(path && !owner && { file: pathFrom(root, path), line }),
       },
     };
   });

@@ -54,7 +54,7 @@ export async function bundle(input: BundleInput, root: string, options: UserConf
       return inline.get(id)?.code;
     },
     async transform(code, id) {
-      // Vite does not say which files a stylesheet imports, but for this second pass. The real one reports any fault.
+      // Only this extra pass tells which files a stylesheet imports. Vite's own pass reports any fault.
       if (!isCSSRequest(id)) return;
       const result = await preprocessCSS(code, id, this.environment.getTopLevelConfig()).catch(() => undefined);
       for (const file of result?.deps ?? []) sources.add(file);

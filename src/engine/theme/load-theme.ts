@@ -1,19 +1,18 @@
 import { dirname, join, resolve } from 'node:path';
 import { postcssConfigsOf } from '../../config/postcss.ts';
 import type { Project } from '../../config/settings.ts';
+import { PACKAGE_FOLDER } from '../../incremental/manifests.ts';
 import type { Diagnostic } from '../../model/diagnostics.ts';
+import { pluginFailure } from '../../model/diagnostics.ts';
 import { digestOf } from '../../model/digest.ts';
 import { isInside } from '../../model/paths.ts';
 import { slugOf } from '../../model/slug.ts';
-import type { Provided } from '../../plugin-api/registry.ts';
-import { Registry } from '../../plugin-api/registry.ts';
+import { type Provided, Registry } from '../../plugin-api/registry.ts';
 import type { Template, Theme } from '../../plugin-api/theme.ts';
-import type { BundledTheme } from '../../site/pages/resolve-theme.ts';
-import { lineageOf, resolveTheme } from '../../site/pages/resolve-theme.ts';
-import { pluginFailure } from '../../site/plugin-files.ts';
+import { type BundledTheme, lineageOf, resolveTheme } from '../../site/pages/resolve-theme.ts';
 import { BODY_CSS } from '../../syntaxes/body-css.ts';
 import type { BundleInput, BundlePart, BundleResult } from './bundle.ts';
-import { bundleWithCache, PACKAGE_FOLDER, prebundle } from './bundle-cache.ts';
+import { bundleWithCache, prebundle } from './bundle-cache.ts';
 
 export interface LoadedTheme extends BundledTheme {
   /** The files that the bundles were made from. */
@@ -66,7 +65,7 @@ function slotsOfPlugin({ plugin, value }: Provided<NonNullable<Theme['slots']>>,
       try {
         return template(view, inherited);
       } catch (error) {
-        throw pluginFailure(project, `The slot "${name}" of the plugin "${plugin}"`, error);
+        throw pluginFailure(`The slot "${name}" of the plugin "${plugin}"`, error, project.locateError?.(error));
       }
     };
   return {
@@ -74,15 +73,12 @@ function slotsOfPlugin({ plugin, value }: Provided<NonNullable<Theme['slots']>>,
   };
 }
 
-/** Where a change may mend a theme that could not be bundled, and so has not shown which files it needs. */
-export function suspectsOf({ theme, settings }: Project, problems: readonly Diagnostic[]): string[] {
+/** What to watch after a theme has failed to bundle. Its imports are then unknown, so whole folders stand in for them. */
+export function pathsToRetryOn({ theme, settings }: Project, problems: readonly Diagnostic[]): string[] {
   const { root } = settings;
   const assets = lineageOf(theme).flatMap(({ styles = [], scripts = [] }) => [...styles, ...scripts]);
-  const files = [
-    ...assets,
-    ...postcssConfigsOf(settings),
-    ...problems.flatMap(({ file }) => (file ? resolve(root, file) : [])),
-  ];
+  const atFault = problems.flatMap(({ file }) => (file ? resolve(root, file) : []));
+  const files = [...assets, ...postcssConfigsOf(settings), ...atFault];
   return files.map((file) => (isInside(dirname(file), root) ? file : dirname(file)));
 }
 

@@ -18,7 +18,7 @@ export class RenderPool {
   readonly #running = new Set<Worker>();
   #started = 0;
   #most: number | undefined;
-  #onNews = (): void => {};
+  #wake = (): void => {};
 
   constructor(job: RenderJob, reads: Reads, onBodies: (bodies: Map<string, Result<SiteBody>>) => void) {
     this.#job = job;
@@ -38,10 +38,10 @@ export class RenderPool {
   }
 
   /** Resolves when a thread delivers or ends. `false` means that none is left. */
-  async news(): Promise<boolean> {
+  async nextDelivery(): Promise<boolean> {
     if (this.#running.size === 0) return false;
     await new Promise<void>((resolve) => {
-      this.#onNews = resolve;
+      this.#wake = resolve;
     });
     return true;
   }
@@ -60,12 +60,12 @@ export class RenderPool {
       if (reply === 'done') return void worker.terminate();
       unpacker.addReads(reply.reads);
       this.#onBodies(unpacker.unpack(reply.bodies));
-      this.#onNews();
+      this.#wake();
     });
     worker.on('error', () => {});
     worker.on('exit', () => {
       this.#running.delete(worker);
-      this.#onNews();
+      this.#wake();
     });
   }
 }

@@ -1,6 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import type { OutputContent } from '../output/file-writer.ts';
-import { FileWriter, type Stamp } from '../output/file-writer.ts';
+import { FileWriter, type OutputContent, type Stamp } from '../output/file-writer.ts';
 
 export interface WriteJob {
   readonly folder: string;

@@ -1,4 +1,4 @@
-import { DiagnosticError, messageOf } from '../../model/diagnostics.ts';
+import { DiagnosticError, pluginFailure } from '../../model/diagnostics.ts';
 import { compareText } from '../../model/order.ts';
 import { markOf, slugOf } from '../../model/slug.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
@@ -62,10 +62,11 @@ type Serializers = ReadonlyMap<string, Provided<Serializer>>;
 function pluginFormats(serializers: Serializers): [string, Serializer][] {
   return Array.from(serializers, ([key, { plugin, value }]) => {
     const extension = key.replace(/^\./, '');
-    const fail = (cause: string, hint: string): never => {
-      throw new DiagnosticError({ message: `The serializer "${key}" of the plugin "${plugin}" ${cause}`, hint });
-    };
-    if (!/^[a-z\d]{1,20}$/i.test(extension)) fail('has no usable name.', 'Name it by a file extension, such as csv.');
+    const culprit = `The serializer "${key}" of the plugin "${plugin}"`;
+    if (!/^[a-z\d]{1,20}$/i.test(extension)) {
+      const hint = 'Name it by a file extension, such as csv.';
+      throw new DiagnosticError({ code: 'plugin-failed', message: `${culprit} has no usable name.`, hint });
+    }
     const guarded = <Input>(serialize?: (input: Input) => string): typeof serialize =>
       serialize &&
       ((input) => {
@@ -74,7 +75,7 @@ function pluginFormats(serializers: Serializers): [string, Serializer][] {
           if (typeof result === 'string') return result;
           throw new TypeError(`it returned ${typeof result} instead of a string`);
         } catch (error) {
-          return fail(`failed: ${messageOf(error)}`, 'Mend the serializer, or remove it.');
+          throw pluginFailure(culprit, error, { hint: 'Mend the serializer, or remove it.' });
         }
       });
     return [extension, { list: guarded(value.list), tiddler: guarded(value.tiddler) }];
@@ -106,7 +107,10 @@ function exportedFiles(site: Site, serializers: Serializers): PluginFile[] {
     return site.absoluteUrl(base + segments.map((segment = '') => encodeURIComponent(segment)).join('/'));
   };
 
-  function planContainer(folder: string, members: readonly WikiTiddler[], recipeName: string | null): PluginFile[] {
+  /** The files of the recipe or, with a `bag`, of that bag. */
+  function filesOf(folder: string, bag?: string): PluginFile[] {
+    const recipeName = bag === undefined ? recipe.name : null;
+    const members = bag === undefined ? tiddlers : tiddlers.filter((tiddler) => tiddler.bag === bag);
     const listed = members.filter(({ role }) => role !== 'unlisted');
     const keyOf = ({ title, bag }: WikiTiddler): string =>
       JSON.stringify([title, fileNames.get(title), bagNames.get(bag)]);
@@ -148,13 +152,7 @@ function exportedFiles(site: Site, serializers: Serializers): PluginFile[] {
       const desc = recipe.lines.find((line) => line.bag === bag)?.description ?? '';
       return fixedFile(`bags/${bagNames.get(bag)}.json`, JSON.stringify({ policy: OPEN_POLICY, desc }));
     }),
-    ...planContainer(recipeFolder, tiddlers, recipe.name),
-    ...[...bagNames].flatMap(([name, folder]) =>
-      planContainer(
-        `bags/${folder}`,
-        tiddlers.filter(({ bag }) => bag === name),
-        null,
-      ),
-    ),
+    ...filesOf(recipeFolder),
+    ...[...bagNames].flatMap(([bag, folder]) => filesOf(`bags/${folder}`, bag)),
   ];
 }

@@ -1,4 +1,4 @@
-import { DiagnosticError, messageOf } from '../../model/diagnostics.ts';
+import { pluginFailure } from '../../model/diagnostics.ts';
 import { html } from '../../model/html.ts';
 import type { Html } from '../../model/nodes.ts';
 import type { Filter, WikiTiddler } from '../../model/tiddler.ts';
@@ -27,8 +27,8 @@ function passing(site: Site, path: string, filter: Filter): Set<string> {
   try {
     return new Set(site.wiki.filter(filter).map(({ title }) => title));
   } catch (error) {
-    const message = `The filter of the feed "${path}" failed: ${messageOf(error)}`;
-    throw new DiagnosticError({ code: 'bad-filter', message, hint: 'Mend it under "feeds" in the config.' });
+    const hint = 'Mend it under "feeds" in the config.';
+    throw pluginFailure(`The filter of the feed "${path}"`, error, { code: 'bad-filter', hint });
   }
 }
 

@@ -5,15 +5,9 @@ import type { OutputFiles } from '../../plugin-api/output.ts';
 
 const MEBIBYTE = 1024 * 1024;
 
-interface HostLimits {
-  readonly name: string;
-  readonly files?: number;
-  readonly filesInFolder?: number;
-  readonly fileBytes?: number;
-  readonly siteBytes?: number;
-}
+const NO_LIMITS = { files: Infinity, filesInFolder: Infinity, fileBytes: Infinity, siteBytes: Infinity };
 
-const LIMITS_BY_HOST: Readonly<Record<Host, HostLimits>> = {
+const LIMITS_BY_HOST: Readonly<Record<Host, { name: string } & Partial<typeof NO_LIMITS>>> = {
   github: { name: 'GitHub Pages', fileBytes: 100 * MEBIBYTE, siteBytes: 1024 * MEBIBYTE },
   cloudflare: { name: "Cloudflare Pages' free plan", files: 20_000, fileBytes: 25 * MEBIBYTE },
   netlify: { name: 'Netlify', filesInFolder: 54_000 },
@@ -36,21 +30,11 @@ function folderSizes(files: Iterable<string>): Map<string, number> {
 
 /** A warning for each of a host's limits that the output passes. `files` are by their path in the output. */
 export function checkHostLimits(host: Host, files: OutputFiles): Diagnostic[] {
-  const {
-    name,
-    files: most = Infinity,
-    filesInFolder = Infinity,
-    fileBytes = Infinity,
-    siteBytes = Infinity,
-  } = LIMITS_BY_HOST[host];
+  const { name, files: most, filesInFolder, fileBytes, siteBytes } = { ...NO_LIMITS, ...LIMITS_BY_HOST[host] };
   const diagnostics: Diagnostic[] = [];
   const warn = (fact: string, limit: string | number, hint: string): void => {
-    diagnostics.push({
-      severity: 'warning',
-      code: 'host-limit',
-      message: `${fact}, but ${name} takes at most ${limit}.`,
-      hint,
-    });
+    const message = `${fact}, but ${name} takes at most ${limit}.`;
+    diagnostics.push({ severity: 'warning', code: 'host-limit', message, hint });
   };
 
   if (files.size > most) warn(`The site has ${files.size} files`, most, FEWER_FILES);

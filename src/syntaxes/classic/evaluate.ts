@@ -84,15 +84,11 @@ export class Evaluator {
 
   /** Classic's code has no place for a language, so one that a plugin knows may follow the braces: `{{{chart`. */
   #code(node: Extract<SyntaxNode, { type: 'code' | 'codeBlock' }>, flow: Node[]): unknown {
-    const code = this.#literal(node.code);
+    const code = this.#dialect === 'wikkly' ? withoutInvisibles(node.code) : node.code;
     if (this.#scope.session.registry.fences.size > 0) {
       const named = /^\{\{\{(\S+)\n/.exec(this.#source.text.slice(node.start, node.end))?.[1];
-      const made = runFence(
-        this.#scope,
-        named ?? node.language,
-        named ? code.slice(named.length + 1) : code,
-        this.#lineOf(node),
-      );
+      const ownCode = named ? code.slice(named.length + 1) : code;
+      const made = runFence(this.#scope, named ?? node.language, ownCode, this.#lineOf(node));
       if (made) return adopt(made, flow);
     }
     return flow.push(node.type === 'code' ? make('code', [text(code)]) : codeBlock(code, node.language));
@@ -100,10 +96,6 @@ export class Evaluator {
 
   #lineOf({ start }: Position): number {
     return this.#source.lineAt(start);
-  }
-
-  #literal(code: string): string {
-    return this.#dialect === 'wikkly' ? withoutInvisibles(code) : code;
   }
 
   #format(tag: string, children: readonly SyntaxNode[], flow: Node[]): void {

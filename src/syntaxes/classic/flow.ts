@@ -15,7 +15,10 @@ export function make(tag: string, children: readonly Node[], attributes = NO_ATT
 /** Two of these in a row end a paragraph. */
 export const BREAK = make('br', []);
 
-/** A flow, perhaps inside a span, whose ends join the paragraphs around it. To all other code it is finished HTML. */
+/**
+ * A flow, perhaps inside a span, that is not yet split into paragraphs: its first and last words may continue the
+ * paragraphs around it. To all other code it is finished HTML.
+ */
 class Unsettled implements FragmentNode {
   readonly kind = 'fragment';
   readonly flow: readonly Node[];

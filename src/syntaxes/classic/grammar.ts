@@ -1,10 +1,10 @@
 import { lazy } from '../../model/lazy.ts';
 import { Grammar, Parser, type Rule } from './parser.ts';
-import { codeFence, dashesRule, headingRule, proseComment, quoteBlock, script } from './rules/blocks.ts';
-import { characterFormats, classRule, dashRule, isSpaceOrEnd, styled } from './rules/formats.ts';
+import { codeFence, headingRule, proseComments, quoteBlock, script } from './rules/blocks.ts';
+import { characterFormats, classRule, dashRule, isSpaceOrEnd, styledRule } from './rules/formats.ts';
 import { bracketLink, CLASSIC_SCHEMES, image, urlRule } from './rules/links.ts';
 import { listRule, quoteLines } from './rules/lists.ts';
-import { breakTagRule, code, comment, entityRule, html, newline, rawText, ruleTag } from './rules/literals.ts';
+import { breakTagRule, code, comment, dashes, entityRule, html, newline, rawText, ruleTag } from './rules/literals.ts';
 import { macro } from './rules/macro.ts';
 import { spaceRules } from './rules/spaces.ts';
 import { tableRule } from './rules/table.ts';
@@ -22,9 +22,9 @@ const CLASSIC_RULES: readonly Rule[] = [
   listRule('*#;:', /([*#;:]+)/y, 'start'),
   quoteBlock,
   quoteLines,
-  dashesRule('start'),
+  dashes,
   codeFence,
-  proseComment,
+  ...proseComments,
   script,
   ruleTag,
   macro,
@@ -37,7 +37,7 @@ const CLASSIC_RULES: readonly Rule[] = [
   dashRule((parser, start) => isSpaceOrEnd(parser, start + 2) || parser.closerAt(start + 2) > 0),
   ...characterFormats,
   code,
-  styled,
+  styledRule(),
   classRule(/\{\{([-\w\s]+)\{(\n?)/y),
   newline,
   breakTagRule(/<br ?\/?>/y),
@@ -50,11 +50,11 @@ const WIKKLY_SWAPS: readonly Rule[] = [
   tableRule('indented'),
   headingRule(/!+/y, 'indented'),
   listRule('*#;:•', /[ \t]*([*•]+|#+|;+|:+)/y, 'indented'),
-  dashesRule('indented'),
+  { ...dashes, line: 'indented' },
   { ...script, line: 'indented' },
   wikkly.wikklyMacro,
   wikkly.wikklyLink,
-  wikkly.wikklyStyled,
+  styledRule({ allowsSpaces: true }),
   wikkly.wikklyWord,
   urlRule('http https ftp file gopher mms news nntp telnet mailto'.split(' '), /[\s'",]/),
   wikkly.wikklyComment,

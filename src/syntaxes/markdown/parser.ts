@@ -1,5 +1,5 @@
 import type { MarkdownIt, StateCore } from 'markdown-it';
-import { DiagnosticError, messageOf } from '../../model/diagnostics.ts';
+import { pluginFailure } from '../../model/diagnostics.ts';
 import { lazy } from '../../model/lazy.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Registry } from '../../plugin-api/registry.ts';
@@ -39,13 +39,7 @@ function plainParser(): MarkdownIt {
   md.core.ruler.at('inline', parseInlines);
   const extensions = [links, images, code, rawHtmlTags, marks, math, callouts, tasks, blockNames, footnotes];
   for (const extension of [...extensions, headingNames, linksInTables, macros, unclosedTags]) extension(md);
-  expansions(
-    md,
-    new Map([
-      ['embed', expandEmbed],
-      ['macro', expandMacro],
-    ]),
-  );
+  expansions(md, new Map(Object.entries({ embed: expandEmbed, macro: expandMacro })));
   return md;
 }
 
@@ -62,8 +56,7 @@ export function parserFor(registry: Registry): MarkdownIt {
     try {
       extend(md);
     } catch (error) {
-      const message = `The "markdown" of the plugin "${plugin}" failed: ${messageOf(error)}`;
-      throw new DiagnosticError({ code: 'plugin-failed', message, hint: 'Check its code.' });
+      throw pluginFailure(`The "markdown" of the plugin "${plugin}"`, error);
     }
   }
   extendedParsers.set(registry, md);

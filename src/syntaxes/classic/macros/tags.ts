@@ -34,11 +34,8 @@ export const tagMacros: BuiltIns = {
       const members = scope.wiki.tagged(tag?.text || scope.current.title);
       const sorted = named.sortBy ? sortTiddlers(members, named.sortBy) : members;
       const links = sorted.map(({ title }) => scope.link(title));
-      return titledList(
-        'tagging',
-        LABELS[links.length > 0 ? 'macros.tagging.label' : 'macros.tagging.labelNotTag'],
-        links,
-      );
+      const label = LABELS[links.length > 0 ? 'macros.tagging.label' : 'macros.tagging.labelNotTag'];
+      return titledList('tagging', label, links);
     },
   },
 

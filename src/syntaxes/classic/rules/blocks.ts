@@ -1,4 +1,6 @@
+import type { Closer } from '../parser.ts';
 import { closer, type Rule } from '../parser.ts';
+import { nestingRule } from './formats.ts';
 import { LINE_END } from './lists.ts';
 
 export function headingRule(marks: RegExp, line: Rule['line']): Rule {
@@ -10,44 +12,19 @@ export function headingRule(marks: RegExp, line: Rule['line']): Rule {
     parse(parser, start) {
       const from = parser.source.skip(marks, start);
       const children = parser.parseUntil(from, LINE_END);
-      return parser.add({
-        type: 'heading',
-        start,
-        end: parser.position,
-        tag: `h${Math.min(6, from - start)}`,
-        children,
-      });
+      const tag = `h${Math.min(6, from - start)}`;
+      return parser.add({ type: 'heading', start, end: parser.position, tag, children });
     },
   };
 }
 
-const QUOTE_CLOSER = closer('<', /(?<=\n)<<<(?:\n|$)/y);
-
-export const quoteBlock: Rule = {
-  name: 'quoteBlock',
-  triggers: '<',
-  line: 'start',
-  nests: true,
-  parse(parser, start) {
-    if (!parser.text.startsWith('<<<\n', start)) return false;
-    const children = parser.parseUntil(start + 4, QUOTE_CLOSER);
-    return parser.add({ type: 'quote', start, end: parser.position, children });
-  },
-};
-
-const DASHES = /-{4,}(?:\n|$)/y;
-
-export function dashesRule(line: Rule['line']): Rule {
-  return {
-    name: 'dashes',
-    triggers: '-',
-    line,
-    parse(parser, start) {
-      const end = parser.source.skip(DASHES, start);
-      return end > start && parser.add({ type: 'rule', start, end });
-    },
-  };
+/** Markup between two lines that hold only a mark. */
+function blockRule(name: string, type: 'quote' | 'group', opener: string, until: Closer): Rule {
+  const rule = nestingRule(name, `${opener}\n`, until, (start, end, children) => ({ type, start, end, children }));
+  return { ...rule, line: 'start' };
 }
+
+export const quoteBlock = blockRule('quoteBlock', 'quote', '<<<', closer('<', /(?<=\n)<<<(?:\n|$)/y));
 
 /** The fences that are comments to a language, and the plain one. */
 const FENCES = [
@@ -74,24 +51,11 @@ export const codeFence: Rule = {
   },
 };
 
-const PROSE_COMMENTS = [
-  { opener: '/***\n', until: closer('*', /(?<=\n)\*\*\*\/(?:\n|$)/y) },
-  { opener: '<!---\n', until: closer('-', /(?<=\n)--->(?:\n|$)/y) },
-];
-
 /** Text that is a comment to JavaScript, CSS or HTML, and is rendered all the same. */
-export const proseComment: Rule = {
-  name: 'proseComment',
-  triggers: '/<',
-  line: 'start',
-  nests: true,
-  parse(parser, start) {
-    const comment = PROSE_COMMENTS.find(({ opener }) => parser.text.startsWith(opener, start));
-    if (!comment) return false;
-    const children = parser.parseUntil(start + comment.opener.length, comment.until);
-    return parser.add({ type: 'group', start, end: parser.position, children });
-  },
-};
+export const proseComments: readonly Rule[] = [
+  blockRule('scriptProse', 'group', '/***', closer('*', /(?<=\n)\*\*\*\/(?:\n|$)/y)),
+  blockRule('htmlProse', 'group', '<!---', closer('-', /(?<=\n)--->(?:\n|$)/y)),
+];
 
 const SCRIPT_OPENER = /[ \t]*<\?(js|py)(?=\s)/y;
 const SCRIPT_CLOSER = /\?>[ \t]*$/gm;

@@ -1,20 +1,29 @@
+import type { Closer } from '../parser.ts';
 import { closer, type Parser, type Rule } from '../parser.ts';
+import type { SyntaxNode } from '../tree.ts';
 import { readStyle } from './styles.ts';
 
-/** Text between two of the same mark. As in Classic, one that is never closed runs to the end. */
-function formatRule(name: string, mark: string, tag: string): Rule {
-  const until = closer(mark);
+/** Markup between an opener and a closer. As in Classic, one that is never closed runs to the end. */
+export function nestingRule(
+  name: string,
+  opener: string,
+  until: Closer,
+  nodeOf: (start: number, end: number, children: SyntaxNode[]) => SyntaxNode,
+): Rule {
   return {
     name,
-    triggers: mark.charAt(0),
+    triggers: opener.charAt(0),
     nests: true,
     parse(parser, start) {
-      if (!parser.text.startsWith(mark, start)) return false;
-      const children = parser.parseUntil(start + mark.length, until);
-      return parser.add({ type: 'format', start, end: parser.position, tag, children });
+      if (!parser.text.startsWith(opener, start)) return false;
+      const children = parser.parseUntil(start + opener.length, until);
+      return parser.add(nodeOf(start, parser.position, children));
     },
   };
 }
+
+const formatRule = (name: string, mark: string, tag: string): Rule =>
+  nestingRule(name, mark, closer(mark), (start, end, children) => ({ type: 'format', start, end, tag, children }));
 
 export const characterFormats: readonly Rule[] = [
   formatRule('bold', "''", 'strong'),
@@ -43,20 +52,21 @@ export function dashRule(isDash: (parser: Parser, start: number) => boolean): Ru
 
 const STYLE_CLOSER = closer('@@');
 
-export const styled: Rule = {
+/** `@@color:red;text@@`, or `@@marked text@@`. WikklyText allows spaces in the CSS. */
+export const styledRule = ({ allowsSpaces = false } = {}): Rule => ({
   name: 'styled',
   triggers: '@',
   nests: true,
   parse(parser, start) {
     if (!parser.text.startsWith('@@', start)) return false;
-    const { style, end: from } = readStyle(parser.source, start + 2);
+    const { style, end: from } = readStyle(parser.source, start + 2, allowsSpaces);
     const children = parser.parseUntil(from, STYLE_CLOSER);
     const end = parser.position;
     return parser.add(
       style ? { type: 'span', start, end, style, children } : { type: 'format', start, end, tag: 'mark', children },
     );
   },
-};
+});
 
 const CLASS_CLOSER = closer('}}}');
 

@@ -48,16 +48,27 @@ export const rawText = enclosedRule(
   (parser, text, start, end) => parser.add({ type: 'text', start, end, text }),
 );
 
-export function entityRule(pattern: RegExp): Rule {
+/** Markup that is one match of a sticky pattern. */
+export function patternRule(
+  name: string,
+  triggers: string,
+  pattern: RegExp,
+  consume: (parser: Parser, start: number, end: number) => boolean,
+): Rule {
   return {
-    name: 'entity',
-    triggers: '&',
+    name,
+    triggers,
     parse(parser, start) {
       const end = parser.source.skip(pattern, start);
-      return end > start && parser.add({ type: 'text', start, end, text: decodeHtml(parser.text.slice(start, end)) });
+      return end > start && consume(parser, start, end);
     },
   };
 }
+
+export const entityRule = (pattern: RegExp): Rule =>
+  patternRule('entity', '&', pattern, (parser, start, end) =>
+    parser.add({ type: 'text', start, end, text: decodeHtml(parser.text.slice(start, end)) }),
+  );
 
 export const newline: Rule = {
   name: 'newline',
@@ -65,24 +76,10 @@ export const newline: Rule = {
   parse: (parser, start) => parser.add({ type: 'break', start, end: start + 1 }),
 };
 
-export function breakTagRule(pattern: RegExp): Rule {
-  return {
-    name: 'breakTag',
-    triggers: '<',
-    parse(parser, start) {
-      const end = parser.source.skip(pattern, start);
-      return end > start && parser.add({ type: 'break', start, end });
-    },
-  };
-}
+export const breakTagRule = (pattern: RegExp): Rule =>
+  patternRule('breakTag', '<', pattern, (parser, start, end) => parser.add({ type: 'break', start, end }));
 
-const RULE_TAG = /<hr ?\/?>/y;
+const addRule = (parser: Parser, start: number, end: number): true => parser.add({ type: 'rule', start, end });
 
-export const ruleTag: Rule = {
-  name: 'ruleTag',
-  triggers: '<',
-  parse(parser, start) {
-    const end = parser.source.skip(RULE_TAG, start);
-    return end > start && parser.add({ type: 'rule', start, end });
-  },
-};
+export const ruleTag = patternRule('ruleTag', '<', /<hr ?\/?>/y, addRule);
+export const dashes: Rule = { ...patternRule('dashes', '-', /-{4,}(?:\n|$)/y, addRule), line: 'start' };

@@ -1,6 +1,7 @@
 // twikifier's links to other spaces: `@space`, `Word@space`, `[[Title]]@space` and `[[label|@@space]]`.
 import type { Rule } from '../parser.ts';
 import { readBrackets } from './links.ts';
+import { patternRule } from './literals.ts';
 import { ASCII_CAPITALS } from './wiki-words.ts';
 
 /** A dot and a letter after the name make it an e-mail address. */
@@ -27,14 +28,12 @@ const bracketedSpaceLink: Rule = {
 };
 
 /** Keeps a word before `@space` from being taken as a WikiWord. */
-const wordBeforeSpace: Rule = {
-  name: 'wordBeforeSpace',
-  triggers: `~${ASCII_CAPITALS}`,
-  parse(parser, start) {
-    const end = parser.source.skip(CAPITALISED_WORD, start);
-    return end > start && parser.source.match(SUFFIX, end) !== null && parser.keep(end);
-  },
-};
+const wordBeforeSpace = patternRule(
+  'wordBeforeSpace',
+  `~${ASCII_CAPITALS}`,
+  CAPITALISED_WORD,
+  (parser, _start, end) => parser.source.match(SUFFIX, end) !== null && parser.keep(end),
+);
 
 const spaceLink: Rule = {
   name: 'spaceLink',

@@ -1,12 +1,10 @@
 // The rules that only WikklyText has.
 import { parseWikklyCall, WIKKLY_CALL_START } from '../macros/parse-wikkly-call.ts';
-import { closer, type Parser, type Rule } from '../parser.ts';
+import type { Parser, Rule } from '../parser.ts';
 import type { SyntaxNode } from '../tree.ts';
-import { styled } from './formats.ts';
 import { linkTo, readBrackets } from './links.ts';
-import { BRACES, COMMENT, enclosedRule } from './literals.ts';
+import { BRACES, COMMENT, enclosedRule, patternRule } from './literals.ts';
 import { addCall } from './macro.ts';
-import { readStyle } from './styles.ts';
 import { ASCII_CAPITALS, addWikiWord } from './wiki-words.ts';
 
 const SPACE = /\s+/y;
@@ -61,34 +59,18 @@ export const reflowedNewline: Rule = {
   },
 };
 
-const DOT_LINE = /\.[ \t]*(?:\n|$)/y;
+const drop = (parser: Parser, start: number, end: number): true => parser.drop(start, end);
 
-export const dotLine: Rule = {
-  name: 'dotLine',
-  triggers: '.',
-  line: 'indented',
-  parse(parser, start) {
-    const end = parser.source.skip(DOT_LINE, start);
-    return end > start && parser.drop(start, end);
-  },
-};
+export const dotLine: Rule = { ...patternRule('dotLine', '.', /\.[ \t]*(?:\n|$)/y, drop), line: 'indented' };
 
 const INVISIBLE = /&#(?:x200b|DeleteMe);/gi;
-const INVISIBLE_HERE = new RegExp(INVISIBLE, 'iy');
 
 /** These break up what would be markup, even inside code. */
 export function withoutInvisibles(text: string): string {
   return text.replace(INVISIBLE, '');
 }
 
-export const invisible: Rule = {
-  name: 'invisible',
-  triggers: '&',
-  parse(parser, start) {
-    const end = parser.source.skip(INVISIBLE_HERE, start);
-    return end > start && parser.drop(start, end);
-  },
-};
+export const invisible = patternRule('invisible', '&', new RegExp(INVISIBLE, 'iy'), drop);
 
 export const wikklyCode = enclosedRule('code', BRACES, (parser, code, start, end) =>
   code.includes('\n')
@@ -112,20 +94,6 @@ export const nowiki = enclosedRule(
   },
 );
 
-const STYLE_CLOSER = closer('@@');
-
-/** `@@color: red; font-weight: bold; text@@`, whose spaces Classic does not allow. */
-export const wikklyStyled: Rule = {
-  ...styled,
-  parse(parser, start) {
-    if (!parser.text.startsWith('@@', start)) return false;
-    const { style, end } = readStyle(parser.source, start + 2, true);
-    if (!style) return styled.parse(parser, start);
-    const children = parser.parseUntil(end, STYLE_CLOSER);
-    return parser.add({ type: 'span', start, end: parser.position, style, children });
-  },
-};
-
 const ADDRESS = /^(?:[a-z]+:\/\/|mailto:)\S+$/;
 
 /** `[[#name]]` defines an anchor, and `[[address]]` needs no label. */
@@ -138,11 +106,8 @@ export const wikklyLink: Rule = {
     const { label, target, end } = brackets;
     if (target === undefined && /^#./.test(label))
       return parser.add({ type: 'anchor', start, end, name: label.slice(1) });
-    return linkTo(
-      parser,
-      start,
-      target === undefined && ADDRESS.test(label) ? { label, target: label, end } : brackets,
-    );
+    const isAddress = target === undefined && ADDRESS.test(label);
+    return linkTo(parser, start, isAddress ? { label, target: label, end } : brackets);
   },
 };
 
