@@ -97,7 +97,7 @@ test.each(seedsOf(1, 4))(
         { timeout: 60_000 },
       );
       expectClean(restarted, again);
-      expect(again).toMatchObject({ ok: true, pages: clean.pages(), rendered: [], written: [], removed: [] });
+      expect(again).toMatchObject({ ok: true, pages: clean.pipeline.pages(), rendered: [], written: [], removed: [] });
 
       changed = edit(step % 4 === 3 ? 3 : 1);
       if (step % 5 !== 2) continue;
