@@ -52,15 +52,14 @@ test.each([
   ],
   ['$tw.wiki.each', () => $tw.wiki.each, 'byTag byField'],
   ['a fake element', () => $tw.fakeDocument.createElement('div'), 'tag attributes children isRaw _style removeChild'],
-  ['the wikitext parser', exported('parsers/wikiparser/wikiparser', 'text/vnd.tiddlywiki'), 'instantiateRules'],
   ['the tag indexer', exported('indexers/tag-indexer', 'TagIndexer'), 'rebuild update'],
   [
     'the base widget',
     widget('widget'),
-    `widgetClasses initialise setVariable getVariableInfo getStateQualifier evaluateMacroModule renderChildren
+    `widgetClasses setVariable getVariableInfo evaluateMacroModule renderChildren
     makeChildWidget makeChildWidgets makeFakeWidgetWithVariables resolveVariableParameters invokeActionString`,
   ],
-  ['$transclude', widget('transclude'), 'parseTransclusionTarget getOrderedTransclusionParameters'],
+  ['$transclude', widget('transclude'), 'getOrderedTransclusionParameters'],
   ['$link', widget('link'), 'renderLink'],
   ['$reveal', widget('reveal'), 'readState'],
   ['$button', widget('button'), 'setTiddler'],
@@ -91,6 +90,7 @@ test.each([
   ['widgets/linkcatcher', 'this.catchMessage event.navigateTo'],
   ['utils/fakedom', 'this.rawHTML'],
   ['filters', 'filterRecursionCount'],
+  ['wiki', 'exports.getTiddlersWithTag exports.getTiddlerBacklinks exports.findListingsOfTiddler'],
   ['filters/tag', 'exports.tag'],
   ['startup', '"startup" rootWidget.invokeActionsByTag'],
   ['startup/story', '"story"'],

@@ -6,7 +6,7 @@ import { addContentsWidget } from './contents.ts';
 import { adaptControls } from './controls.ts';
 import type { Job } from './job.ts';
 import { adaptOtherSyntaxes } from './other-syntaxes.ts';
-import { adaptTransclusion, shareParseTrees } from './transclusion.ts';
+import { adaptTransclusion } from './transclusion.ts';
 
 const UNKNOWN = 'tidpress-unknown';
 
@@ -59,7 +59,6 @@ export function adaptEngine(engine: TiddlyWiki, host: RenderHost, currentJob: ()
 
   adaptOtherSyntaxes(engine, host, currentJob);
   adaptTransclusion(engine, currentJob);
-  shareParseTrees(engine);
   adaptContentWidgets(engine, currentJob);
   addContentsWidget(engine, currentJob);
   adaptControls(engine, currentJob);

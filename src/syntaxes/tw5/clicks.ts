@@ -40,7 +40,7 @@ export function runActions(widgets: readonly Widget[], wiki: TwWiki): void {
   }
 }
 
-/** Has `click` work a stand-in for a control, whose writes go to a scratch wiki over the real one. */
+/** Tries a click on a stand-in for the control. Its writes go to a scratch wiki, and the real one stays as it is. */
 export function outcomeOf(job: Job, control: Widget, click: (control: Widget) => void): ClickResult {
   const real = control.wiki;
   const written = new Map<string, TwTiddler | undefined>();

@@ -22,7 +22,6 @@ export interface Transclusion extends Widget {
   readonly transcludeIndex?: string;
   readonly transcludeSubTiddler?: string;
   readonly sourceText?: string;
-  parseTransclusionTarget(isInline: boolean): unknown;
   getOrderedTransclusionParameters(): { name?: string; value: string }[];
 }
 
@@ -124,7 +123,7 @@ export class Job {
     };
   }
 
-  /** Does work that TW5 would not have done yet, so its problems are no news to the author. */
+  /** Does work without reporting its problems. It is for what TW5 would render only after a click. */
   hush(work: () => void): void {
     this.#hushed++;
     try {

@@ -16,7 +16,7 @@ type NoteRead = (argument?: string) => void;
 
 const stableDigests = new WeakMap<Entry, string>();
 
-/** Covers all of a tiddler that stays the same when a typo is mended. */
+/** A digest of a tiddler without its text and its time of change, so that editing the text leaves it the same. */
 function stableDigestOf(entry: Entry | undefined): string {
   if (!entry) return '';
   let digest = stableDigests.get(entry);
@@ -28,7 +28,7 @@ function stableDigestOf(entry: Entry | undefined): string {
   return digest;
 }
 
-/** Turns the engine's looks at the content into recorded reads, and notices when one is at untrusted content. */
+/** Records what TW5 reads, and notices when it reads untrusted content. */
 export class Recorder implements Observer {
   /** Whether the work in hand has seen anything that an untrusted author wrote. Whoever deals with that clears it. */
   tainted = false;
@@ -124,7 +124,7 @@ export class Recorder implements Observer {
     };
   }
 
-  /** Runs work apart from the work in hand, which learns nothing of it unless it is replayed. */
+  /** Runs work and returns its reads and its taint. The caller takes them on only by calling `replay`. */
   trace<Value>(work: () => Value): Traced<Value> {
     const outer = this.tainted;
     this.tainted = false;

@@ -161,7 +161,7 @@ export class Reveals {
   }
 }
 
-/** Does work outside the order of rendering, so that what it reads does not count as read by the widget in hand. */
+/** Does work with a taint of its own, so that what it reads does not taint the widget being rendered. */
 function withTaint<Result>({ recorder }: Job, isTainted: boolean, work: () => Result): Result {
   const outer = recorder.tainted;
   recorder.tainted = isTainted;

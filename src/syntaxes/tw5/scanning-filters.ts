@@ -97,7 +97,7 @@ export class ScanningFilters {
       const { traced, asked, isRepeatable } = this.#observe(filter, widget);
       const didScan = traced.reads.some(({ kind }) => kind === 'tw5-all' || kind === 'tw5-filter');
       if (!isRepeatable || !didScan) return recorder.replay(traced);
-      // Where the variables came from is the page's business.
+      // The page itself must depend on the definitions of these variables.
       for (const [name] of asked) widget.getVariableInfo(name);
       question = JSON.stringify([filter, asked]);
       outcome = this.#outcomeOf(traced, asked);

@@ -78,7 +78,7 @@ export class Tw5Syntax implements SyntaxRenderer {
   links({ title }: WikiTiddler): readonly string[] {
     const { wiki, code } = this.#runtime.engine();
     const { recorder } = this.#runtime;
-    // Whoever shows the titles knows how far their tiddler is trusted.
+    // The caller checks the tiddler's trust, so the titles carry no taint.
     const found = recorder.trace(() => code.limited(() => wiki.getTiddlerLinks(title)));
     return recorder.replay({ ...found, tainted: false });
   }
@@ -190,16 +190,13 @@ export class Tw5Syntax implements SyntaxRenderer {
 
   #rootOf(children: readonly ParseNode[], scope: Scope): Widget {
     const engine = this.#runtime.engine();
-    const { Widget, wiki, $tw } = engine;
-    const { globalVariables } = this.#runtime;
-    const options = { wiki, document: $tw.fakeDocument };
-    const top = new Widget({ type: 'widget' }, options);
-    top.variables = Object.create(globalVariables);
+    const top = engine.topWidget(this.#runtime.globalVariables);
     const current = scope.current.title;
     top.setVariable('currentTiddler', current);
     top.setVariable('storyTiddler', scope.session.page.title);
     top.setVariable('thisTiddler', scope.tiddler.title);
     top.setVariable('transclusion', `{${current}|${scope.tiddler.title}|||}`);
-    return new Widget({ type: 'widget', children }, { ...options, parentWidget: top });
+    const { wiki, document } = top;
+    return new engine.Widget({ type: 'widget', children }, { wiki, document, parentWidget: top });
   }
 }

@@ -10,8 +10,6 @@ import { isRecursion, type Job, keyOf, Recursion, type Transclusion } from './jo
 
 /** A transclusion that is open this many times over is part of a cycle. */
 const REPEATS = 5;
-/** The length below which a text's parse tree is kept. */
-const SHARED_LENGTH = 2000;
 
 /** Unwinds a cycle to the transclusion at `level`. TW5 lets it pass, which it would not do for its own error. */
 class Cycle extends Recursion {
@@ -124,31 +122,5 @@ export function adaptTransclusion(engine: TiddlyWiki, currentJob: () => Job | un
     const nodes =
       (this as Transclusion).transcludeVariable === name ? undefined : callMacro(job, this, name, parameters);
     return nodes ? plainTextOf(toHtml(nodes)) : value;
-  };
-}
-
-/** A speed-up. Captions and macro bodies come up again and again, and a transclusion only reads their parse trees. */
-export function shareParseTrees(engine: TiddlyWiki): void {
-  const transclude = engine.prototypeOf<Transclusion>('transclude');
-  const { wiki } = engine;
-  const { parseText } = wiki;
-  const { parseTransclusionTarget } = transclude;
-  const parseShared: typeof parseText = (type, text, options) => {
-    wiki.parseText = parseText;
-    if (!(text?.length < SHARED_LENGTH) || options?._canonical_uri) return wiki.parseText(type, text, options);
-    return wiki.getGlobalCache(`${type} ${options?.parseAsInline} ${options?.configTrimWhiteSpace} ${text}`, () => {
-      const parser = wiki.parseText(type, text, options);
-      return { tree: parser.tree, source: parser.source, type: parser.type };
-    });
-  };
-  transclude.parseTransclusionTarget = function (isInline) {
-    const isPart = this.transcludeVariable || (this.transcludeField ?? 'text') !== 'text';
-    if (!isPart) return parseTransclusionTarget.call(this, isInline);
-    wiki.parseText = parseShared;
-    try {
-      return parseTransclusionTarget.call(this, isInline);
-    } finally {
-      wiki.parseText = parseText;
-    }
   };
 }

@@ -1,12 +1,12 @@
 /** A cached value that remembers what went into it. */
 export interface Kept<Value> {
-  /** Gives the value, which counts as reading all that again. */
+  /** Gives the value, and records again the reads that made it. */
   use(): Value;
   /** Whether nothing but this tiddler went into it. */
   isOnlyAbout(title: string): boolean;
 }
 
-/** Told of each look that the engine takes at the content. */
+/** Is called each time TW5 reads the content. */
 export interface Observer {
   exists(title: string): void;
   /** Every field but the two below, which change with each edit. */
@@ -18,7 +18,7 @@ export interface Observer {
   /** Anything at all, for code that keeps what it has read out of sight. */
   everything(): void;
   wrote(title: string): void;
-  /** A question for `Queries`. Its answer stands for whatever was looked at to find it. */
+  /** A lookup by `Queries`. Only the titles found are recorded, not the reads that found them. */
   list(question: string, answer: () => readonly string[]): readonly string[];
   keep<Value>(make: () => Value): Kept<Value>;
 }

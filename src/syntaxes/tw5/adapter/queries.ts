@@ -1,12 +1,14 @@
+import { lazy } from '../../../model/lazy.ts';
 import { parseTitleList } from '../../../model/tiddler.ts';
 import type { Kept, Observer } from './observer.ts';
 import { compareTitles, type Store } from './store.ts';
-import type { FilterOperator, TwTiddler, TwWiki } from './types.ts';
+import type { FilterOperator, Tw, TwTiddler, TwWiki } from './types.ts';
 
 type Question = readonly [kind: string, subject: string, field?: string];
+type Lookup = (...args: string[]) => string[];
 type Index = ReadonlyMap<string, readonly string[]>;
 
-/** Stands in for the engine's indexes and caches, so that a hit in one is observed like the work that it saves. */
+/** Replaces TW5's indexes and caches with ones that record a read even when they already hold the answer. */
 export class Queries {
   readonly #wiki: TwWiki;
   readonly #store: Store;
@@ -14,7 +16,8 @@ export class Queries {
   #version: object | undefined;
   #ofVersion = new Map<string, unknown>();
 
-  constructor(wiki: TwWiki, store: Store, observer: Observer) {
+  constructor($tw: Tw, store: Store, observer: Observer) {
+    const { wiki } = $tw;
     this.#wiki = wiki;
     this.#store = store;
     const ask = (...parts: Question): string[] => {
@@ -22,14 +25,17 @@ export class Queries {
       return [...observer.list(question, () => this.answer(question))];
     };
     wiki.addIndexersToWiki = () => {};
-    wiki.getTiddlersWithTag = wiki.eachShadowPlusTiddlers.byTag = (tag) => ask('tagged', tag);
+    wiki.eachShadowPlusTiddlers.byTag = (tag) => ask('tagged', tag);
     wiki.eachTiddlerPlusShadows.byTag = (tag) => ask('tagged, shadows last', tag);
     wiki.eachShadow.byTag = (tag) => ask('shadows tagged', tag);
     wiki.each.byTag = (tag) => ask('tiddlers tagged', tag);
     wiki.each.byField = (field, value) => (field === 'text' ? undefined : ask('having', value, field));
-    wiki.getTiddlerBacklinks = (title) => ask('linking to', title);
-    wiki.getTiddlerBacktranscludes = (title) => ask('transcluding', title);
-    wiki.findListingsOfTiddler = (title, field) => ask('listing', title, field || 'list');
+    replaceLookups($tw, {
+      getTiddlersWithTag: (tag) => ask('tagged', tag),
+      getTiddlerBacklinks: (title) => ask('linking to', title),
+      getTiddlerBacktranscludes: (title) => ask('transcluding', title),
+      findListingsOfTiddler: (title, field) => ask('listing', title, field || 'list'),
+    });
     wiki.getChangeCount = () => 0;
     wiki.getGlobalCache = (name, make) => this.#once(`global ${name}`, () => observer.keep(make)).use();
     wiki.getCacheForTiddler = <Value>(title: string, name: string, make: () => Value): Value => {
@@ -77,6 +83,26 @@ export class Queries {
     if (!values.has(key)) values.set(key, make());
     return values.get(key) as Value;
   }
+}
+
+/** Replaces methods of `$tw.Wiki.prototype` as soon as the core has defined them, so that a plugin's patch wraps ours. */
+function replaceLookups({ modules, wiki, Wiki }: Tw, lookups: Partial<TwWiki>): void {
+  const replace = lazy(() => {
+    for (const [name, lookUp] of Object.entries(lookups as Record<string, Lookup>)) {
+      const original: Lookup = Reflect.get(Wiki.prototype, name);
+      Reflect.set(Wiki.prototype, name, function (this: TwWiki, ...args: string[]) {
+        // A wiki that a page makes, as `$testcase` does, has a store of its own.
+        return (this.each === wiki.each ? lookUp : original).apply(this, args);
+      });
+    }
+    return true;
+  });
+  const { forEachModuleOfType } = modules;
+  modules.forEachModuleOfType = (type, visit) =>
+    forEachModuleOfType(type, (title, exports) => {
+      visit(title, exports);
+      if (title === '$:/core/modules/wiki.js') replace();
+    });
 }
 
 /** Whether the answer takes parsing every tiddler. */

@@ -205,7 +205,7 @@ export class Store {
   }
 }
 
-/** System tags put a tiddler to work, as a macro, template or stylesheet. That takes trust. */
+/** System tags make a tiddler a macro, template or stylesheet, so an untrusted tiddler loses them. */
 function tagsOf({ tags, trusted }: WikiTiddler): readonly string[] {
   return trusted ? tags : tags.filter((tag) => !tag.startsWith('$:/tags/'));
 }

@@ -7,11 +7,9 @@ import { addPluginIndexers } from './indexers.ts';
 import { startKernel } from './kernel.ts';
 import type { Observer } from './observer.ts';
 import { Queries, tagOperator } from './queries.ts';
-import { skipIdleRules } from './rule-signs.ts';
 import { deferTagIndex, reuseParsedCore, shareCoreTiddlers } from './speed-ups.ts';
 import { fieldsOf, Store, textOf } from './store.ts';
-import type { Fields, Tw, TwWiki, Widget, WidgetClass } from './types.ts';
-import { shareVariables } from './variables.ts';
+import type { Fields, Tw, TwWiki, Variables, Widget, WidgetClass } from './types.ts';
 import { VmContext, type World } from './vm-context.ts';
 import { WikiCode } from './wiki-code.ts';
 
@@ -62,7 +60,7 @@ export class TiddlyWiki {
 
     this.code = new WikiCode($tw, new Set(code.map(({ title }) => title)));
     this.store = new Store($tw, collection, observer);
-    this.queries = new Queries(wiki, this.store, observer);
+    this.queries = new Queries($tw, this.store, observer);
     wiki.enqueueTiddlerEvent = () => {};
     $tw.Commander = { initCommands() {} };
     // Background actions wait for changes that never come, and their filters would tie the start to the content.
@@ -87,12 +85,10 @@ export class TiddlyWiki {
     if (this.#isFrom(codeblock.postRender, HIGHLIGHTER)) delete codeblock.postRender;
     this.hasCoreTextWidgets = TEXT_WIDGETS.every((name) => this.#isCoreWidget(name));
 
-    // Speed-ups. Any one of these lines can go without a change to the output.
+    // Speed-ups. None of them changes the output.
     reuseParsedCore($tw);
     deferTagIndex($tw);
     shareCoreTiddlers($tw);
-    skipIdleRules($tw, this.code);
-    if (this.code.isCore(widgetModule('widget'))) shareVariables(this.Widget);
 
     this.store.startPage();
   }
@@ -100,6 +96,13 @@ export class TiddlyWiki {
   /** The prototype of the widget that `<$name>` makes. */
   prototypeOf<Kind extends Widget = Widget>(name: string): Kind {
     return (this.Widget.prototype.widgetClasses[name]?.prototype ?? {}) as Kind;
+  }
+
+  /** A widget to hold others. It inherits the given variables, and never changes them. */
+  topWidget(variables: Variables): Widget {
+    const top = new this.Widget({ type: 'widget' }, { wiki: this.wiki, document: this.$tw.fakeDocument });
+    top.variables = Object.create(variables);
+    return top;
   }
 
   /** Forgets what the last page left behind. */

@@ -35,7 +35,6 @@ export interface Parser {
 
 export interface ParseOptions {
   readonly parseAsInline?: boolean;
-  readonly configTrimWhiteSpace?: boolean;
   readonly subTiddler?: string;
   readonly _canonical_uri?: string;
 }
@@ -100,7 +99,6 @@ export interface Widget {
   variables: Variables;
   children: Widget[];
   domNodes: DomNode[];
-  initialise(node: ParseNode | undefined, options?: WidgetOptions): void;
   render(parent: DomElement, next: DomNode | null): void;
   execute(): void;
   renderChildren(parent: DomElement, next: DomNode | null): void;
@@ -114,7 +112,6 @@ export interface Widget {
   makeChildWidget(node: ParseNode, options?: object): Widget;
   invokeActionString(actions: string | undefined, trigger: Widget): unknown;
   invokeAction(): void;
-  getStateQualifier(name?: string): number;
   makeChildWidgets(nodes?: readonly ParseNode[]): void;
 }
 
@@ -216,7 +213,6 @@ export interface StartupTask {
 }
 
 export interface TwModule {
-  readonly moduleType: string;
   readonly definition: unknown;
   exports: unknown;
 }
@@ -236,7 +232,6 @@ export interface Tw {
   Tiddler: {
     new (...fields: (TwTiddler | Fields)[]): TwTiddler;
     readonly prototype: TwTiddler;
-    readonly fieldModules: Record<string, { parse?: (value: FieldValue) => FieldValue } | undefined>;
   };
   readonly boot: { argv: string[]; readonly corePath: string; initStartup(options: object): void };
   readonly config: { readonly contentTypeInfo: Record<string, { readonly encoding: string } | undefined> };

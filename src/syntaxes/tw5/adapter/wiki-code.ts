@@ -87,11 +87,6 @@ export class WikiCode {
     return this.#mayLoop ? withTimeLimit(LIMITS.pageMilliseconds, work) : work();
   }
 
-  /** The source of those modules that the wiki has not replaced. A method that is not in it is a plugin's. */
-  coreSource(titles: readonly string[]): string {
-    return titles.map((title) => (this.isCore(title) ? this.#tw.modules.titles[title]?.definition : '')).join();
-  }
-
   /** Runs the start-up modules in their order. None is waited for, and one that needs a browser is left out. */
   startUp(): void {
     let waiting: { title: string; task: StartupTask }[] = [];
