@@ -4,18 +4,16 @@ import { codeOf, messageOf } from '../model/diagnostics.ts';
 import { decodeText } from '../model/encoding.ts';
 import { LIMITS } from '../model/limits.ts';
 import { extensionOf } from '../sources/file-types.ts';
-import { parseFrontMatter } from '../sources/formats/front-matter.ts';
 import { isWikklyItem, parseWikklyItem } from '../sources/formats/wikkly-item.ts';
-import type { RawTiddler, Report } from '../sources/raw-tiddler.ts';
-import { isMimeType } from '../sources/raw-tiddler.ts';
-import { NOTE_PARSERS } from '../sources/read-file.ts';
+import type { ProblemSink, RawTiddler } from '../sources/raw-tiddler.ts';
+import { NOTE_PARSERS, parserOfType } from '../sources/read-file.ts';
 
 export const STANDARD_INPUT = '-';
 
 const CAUSES: Readonly<Record<string, string>> = { ENOENT: 'there is no such file', EISDIR: 'it is a folder' };
 
 /** As a stream, since a file may be a pipe, whose size nobody knows. */
-async function readAll(file: string, report: Report): Promise<string> {
+async function readAll(file: string, report: ProblemSink): Promise<string> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of file === STANDARD_INPUT ? process.stdin : createReadStream(file)) {
@@ -33,7 +31,7 @@ export async function readInput(
   file: string,
   isMarkdown: boolean,
   { noteTypes = {} }: Settings,
-  report: Report,
+  report: ProblemSink,
 ): Promise<RawTiddler | undefined> {
   let source: string;
   try {
@@ -47,11 +45,8 @@ export async function readInput(
     });
     return undefined;
   }
-  if (Object.hasOwn(noteTypes, extensionOf(file))) {
-    const raw = parseFrontMatter(source, report);
-    if (!isMimeType(raw?.fields.get('type') ?? '')) raw?.fields.set('type', noteTypes[extensionOf(file)] ?? '');
-    return raw;
-  }
+  const noteType = Object.hasOwn(noteTypes, extensionOf(file)) && noteTypes[extensionOf(file)];
+  if (noteType) return parserOfType(noteType)(source, report);
   if (isWikklyItem(source)) return parseWikklyItem(source, report);
   const parse = NOTE_PARSERS.get(extensionOf(file)) ?? (isMarkdown ? NOTE_PARSERS.get('md') : undefined);
   return parse ? parse(source, report, file) : { fields: new Map([['text', source]]), textLine: 1 };

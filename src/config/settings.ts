@@ -1,4 +1,3 @@
-import type { UserConfig } from 'vite';
 import type { BagSource } from '../model/bag.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import type { Host } from '../model/host.ts';
@@ -130,7 +129,8 @@ export interface Project {
   readonly options?: SiteOptions;
   /** Unset for the default theme. The paths of its styles and scripts are absolute. */
   readonly theme?: Theme;
-  readonly vite?: UserConfig;
+  /** Vite's options. Naming their type would make every user's compiler read all of Vite's. */
+  readonly vite?: object;
   /** The files of the config, plugins and themes and all that they import, and folders in which one may appear. */
   readonly watched: readonly string[];
   /** Set when the bags are this folder's entries: load the project again when one comes or goes directly in it. */

@@ -85,6 +85,8 @@ export interface Site {
   redirects(): readonly SiteRedirect[];
   /** A tiddler's source text as it may be published: without its comments, and in base64 if it is binary. */
   source(title: string): string | undefined;
+  /** The address of a plugin's page with this path, base path included. */
+  pageUrl(path: string): string;
   /** An address of the site as feeds need it: percent-encoded, and absolute if the site has a URL. */
   absoluteUrl(url: string): string;
   /** Does work once per build. Each caller still depends on what the work read. */

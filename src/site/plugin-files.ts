@@ -53,7 +53,7 @@ export class PluginFiles {
     const ofFile = (file: PluginFile) => ({ file: file.path.replace(/^\/+/, ''), make: () => file.content() });
     const ofPage = (page: PluginPage) => {
       const path = page.path.replace(/^\/+|\/+$/g, '');
-      const { url } = this.#site.urls.place(path.replace(/[\s%#?]/g, encodeURIComponent));
+      const url = this.#site.pageUrl(page.path);
       return { file: this.#site.urls.place(path).file, make: () => this.#maker.pluginPage(page, url) };
     };
     for (const { name, files, pages } of plugins) {

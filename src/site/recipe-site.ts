@@ -164,6 +164,9 @@ export class RecipeSite implements Site {
     return bytesOf(tiddler).toString(isBinaryType(tiddler.type) ? 'base64' : 'utf8');
   };
 
+  readonly pageUrl = (path: string): string =>
+    this.urls.place(path.replace(/^\/+|\/+$/g, '').replace(/[\s%#?]/g, encodeURIComponent)).url;
+
   readonly absoluteUrl = (url: string): string => {
     const encoded = url.replace(/[^!-~]+/g, (letters) => encodeURI(letters.toWellFormed()));
     return /^\/(?!\/)/.test(url) ? (this.settings.origin ?? '') + encoded : encoded;

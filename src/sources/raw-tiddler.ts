@@ -23,7 +23,6 @@ export interface RawTiddler {
 
 /** Takes a problem of the file that is being read. */
 export type ProblemSink = (problem: Omit<Diagnostic, 'file'>) => void;
-export type { ProblemSink as Report };
 
 export function reportTo(diagnostics: Diagnostic[], file: string): ProblemSink {
   return (problem) => diagnostics.push({ ...problem, file });

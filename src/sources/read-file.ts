@@ -42,7 +42,7 @@ export const UNKNOWN_TYPE = 'application/octet-stream';
 type NoteParser = (source: string, report: ProblemSink, path?: string) => RawTiddler | undefined;
 
 /** Reads text in one syntax, with or without front matter. */
-function parserOfType(syntax: string): NoteParser {
+export function parserOfType(syntax: string): NoteParser {
   return (source, report, path = '') => {
     const raw = parseFrontMatter(source, report);
     const type = raw?.fields.get('type');

@@ -56,7 +56,7 @@ test.each([
   [
     'the base widget',
     widget('widget'),
-    `widgetClasses setVariable getVariableInfo evaluateMacroModule renderChildren
+    `widgetClasses initialise setVariable getVariableInfo getStateQualifier evaluateMacroModule renderChildren
     makeChildWidget makeChildWidgets makeFakeWidgetWithVariables resolveVariableParameters invokeActionString`,
   ],
   ['$transclude', widget('transclude'), 'getOrderedTransclusionParameters'],

@@ -50,7 +50,7 @@ export function importGlobals(engine: TiddlyWiki, recorder: Recorder): Map<strin
         wiki.filterRecursionCount = 0;
       }
     });
-    for (const [name, variable] of Object.entries(widget.variables)) {
+    for (const [name, variable] of widget.variables === parent.variables ? [] : Object.entries(widget.variables)) {
       if (variable) globals.set(name, { variable, tainted });
       parent.variables[name] = variable;
     }

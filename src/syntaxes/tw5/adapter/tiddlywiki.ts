@@ -10,6 +10,7 @@ import { Queries, tagOperator } from './queries.ts';
 import { deferTagIndex, reuseParsedCore, shareCoreTiddlers } from './speed-ups.ts';
 import { fieldsOf, Store, textOf } from './store.ts';
 import type { Fields, Tw, TwWiki, Variables, Widget, WidgetClass } from './types.ts';
+import { shareVariables } from './variables.ts';
 import { VmContext, type World } from './vm-context.ts';
 import { WikiCode } from './wiki-code.ts';
 
@@ -40,6 +41,7 @@ export class TiddlyWiki {
   readonly Widget: WidgetClass;
   /** Whether no plugin has replaced or patched the widgets of plain text. */
   readonly hasCoreTextWidgets: boolean;
+  readonly #sharesVariables: boolean;
 
   constructor({ collection, code, observer, world }: TiddlyWikiOptions) {
     const context = new VmContext(world);
@@ -89,6 +91,9 @@ export class TiddlyWiki {
     reuseParsedCore($tw);
     deferTagIndex($tw);
     shareCoreTiddlers($tw);
+    const { initialise, setVariable } = this.Widget.prototype;
+    this.#sharesVariables = [initialise, setVariable].every((method) => this.#isFrom(method, widgetModule('widget')));
+    if (this.#sharesVariables) shareVariables(this.Widget);
 
     this.store.startPage();
   }
@@ -101,7 +106,7 @@ export class TiddlyWiki {
   /** A widget to hold others. It inherits the given variables, and never changes them. */
   topWidget(variables: Variables): Widget {
     const top = new this.Widget({ type: 'widget' }, { wiki: this.wiki, document: this.$tw.fakeDocument });
-    top.variables = Object.create(variables);
+    top.variables = this.#sharesVariables ? variables : Object.create(variables);
     return top;
   }
 

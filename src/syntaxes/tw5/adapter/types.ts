@@ -93,12 +93,13 @@ export interface Widget {
   readonly wiki: TwWiki;
   readonly document: TwDocument;
   readonly parseTreeNode: ParseNode;
-  readonly parentWidget?: Widget;
+  parentWidget?: Widget;
   readonly attributes: Record<string, string | undefined>;
   widgetClasses: Record<string, WidgetClass | undefined>;
   variables: Variables;
   children: Widget[];
   domNodes: DomNode[];
+  initialise(node: ParseNode | undefined, options?: WidgetOptions): void;
   render(parent: DomElement, next: DomNode | null): void;
   execute(): void;
   renderChildren(parent: DomElement, next: DomNode | null): void;
@@ -112,6 +113,7 @@ export interface Widget {
   makeChildWidget(node: ParseNode, options?: object): Widget;
   invokeActionString(actions: string | undefined, trigger: Widget): unknown;
   invokeAction(): void;
+  getStateQualifier(name?: string): number;
   makeChildWidgets(nodes?: readonly ParseNode[]): void;
 }
 
