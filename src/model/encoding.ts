@@ -1,4 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { attempt } from './attempt.ts';
 import { type Diagnostic, lineAt } from './diagnostics.ts';
 import { guessEncoding, WESTERN } from './guess-encoding.ts';
 
@@ -27,12 +28,8 @@ type ProblemSink = (problem: Omit<Diagnostic, 'file'>) => void;
 /** The standard name of an encoding that can be read. */
 function encodingNamed(label: string): string | undefined {
   const bare = label.toLowerCase().replace(/[-_]/g, '');
-  for (const spelling of [label, label.replaceAll('_', '-'), PYTHON_NAMES[bare] ?? bare]) {
-    try {
-      return new TextDecoder(spelling).encoding;
-    } catch {}
-  }
-  return undefined;
+  const spellings = [label, label.replaceAll('_', '-'), PYTHON_NAMES[bare] ?? bare];
+  return spellings.map((spelling) => attempt(() => new TextDecoder(spelling).encoding)).find(Boolean);
 }
 
 function decodeAs(bytes: Buffer, encoding: string): string {

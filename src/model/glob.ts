@@ -1,3 +1,4 @@
+import { attempt } from './attempt.ts';
 import { lazyPackage } from './lazy.ts';
 
 const picomatch = lazyPackage<{ makeRe(glob: string, options: object): RegExp }>('picomatch');
@@ -12,11 +13,7 @@ export function globToRegExp(glob: string, flags = 'i'): RegExp | undefined {
   const plain = glob.normalize('NFC').replace(/(\\.)|[()|+"]/g, (sign, escaped) => escaped ?? `\\${sign}`);
   // As in Hugo, `{a}` is `a`, and the `**` of `blog**` crosses folders too.
   const wide = plain.replace(/(?<!\\)\{([^{},]*)\}/g, '$1').replace(/(?<=[^/{,\\])\*\*|\*\*(?=[^/},])/g, '{*,*/**/*}');
-  try {
-    return picomatch().makeRe(wide, { ...OPTIONS, flags, fastpaths: false, debug: true });
-  } catch {
-    return undefined;
-  }
+  return attempt(() => picomatch().makeRe(wide, { ...OPTIONS, flags, fastpaths: false, debug: true }));
 }
 
 /** The glob that matches this path alone. */

@@ -1,15 +1,11 @@
+import { attempt } from './attempt.ts';
+
 /** Whether an address is relative to the note that holds it: no scheme, host, root or mere fragment. */
 export function isRelativeUrl(url: string): boolean {
   return !/^(?:[a-z][a-z\d+.-]*:|[/#?]|$)/i.test(url);
 }
 
-export function decodeUrl(url: string): string {
-  try {
-    return decodeURIComponent(url);
-  } catch {
-    return url;
-  }
-}
+export const decodeUrl = (url: string): string => attempt(() => decodeURIComponent(url)) ?? url;
 
 /** Changes each address in the value of a `srcset`. */
 export function mapSourceSet(value: string, change: (address: string) => string): string {

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Bag, BagSource } from '../model/bag.ts';
-import { type Diagnostic, locate, messageOf } from '../model/diagnostics.ts';
+import { type Diagnostic, locate, pluginFailure } from '../model/diagnostics.ts';
 import { abandonIfPromise } from '../model/promises.ts';
 import { FILE_TITLE_PREFIX, type Tiddler } from '../model/tiddler.ts';
 import type { EditableTiddler, Validator } from '../plugin-api/plugin.ts';
@@ -114,13 +114,8 @@ export class BagBuilder {
         tiddler = { ...copy, ...(typeof result === 'object' && result), bag: this.#name };
         if (!isWellFormed(tiddler)) throw new Error('it left a title, text, tag or field that is not text');
       } catch (error) {
-        diagnostics.push({
-          severity: 'error',
-          code: 'plugin-failed',
-          message: `The afterRead hook of the plugin "${plugin}" failed on "${read.title}": ${messageOf(error)}`,
-          hint: 'Mend the plugin, or the tiddler that it cannot take.',
-          ...locate(read.origin),
-        });
+        const details = { on: `"${read.title}"`, ...locate(read.origin) };
+        diagnostics.push(...pluginFailure(`The afterRead hook of the plugin "${plugin}"`, error, details).diagnostics);
         return undefined;
       }
     }

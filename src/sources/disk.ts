@@ -13,6 +13,7 @@ import {
   statSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
+import { attempt } from '../model/attempt.ts';
 import { asBinaryType, isTextOrBinary } from '../model/content-types.ts';
 import { codeOf, messageOf, type Severity } from '../model/diagnostics.ts';
 import { digestOf } from '../model/digest.ts';
@@ -20,14 +21,6 @@ import { decodeText } from '../model/encoding.ts';
 import { LIMITS } from '../model/limits.ts';
 import { compareText } from '../model/order.ts';
 import type { ProblemSink, RawTiddler } from './raw-tiddler.ts';
-
-function attempt<Value>(action: () => Value): Value | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
 
 /** Follows links. Whatever cannot be reached counts as missing. */
 export const statOf = (path: string): Stats | undefined => attempt(() => statSync(path, { throwIfNoEntry: false }));

@@ -53,6 +53,7 @@ test.each([
   ['$tw.wiki.each', () => $tw.wiki.each, 'byTag byField'],
   ['a fake element', () => $tw.fakeDocument.createElement('div'), 'tag attributes children isRaw _style removeChild'],
   ['the tag indexer', exported('indexers/tag-indexer', 'TagIndexer'), 'rebuild update'],
+  ['the wikitext parser', exported('parsers/wikiparser/wikiparser', 'text/vnd.tiddlywiki'), 'instantiateRules'],
   [
     'the base widget',
     widget('widget'),

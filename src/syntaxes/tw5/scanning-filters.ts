@@ -1,3 +1,5 @@
+import { attempt } from '../../model/attempt.ts';
+import { cached } from '../../model/cached.ts';
 import { digestOf } from '../../model/digest.ts';
 import type { TiddlyWiki } from './adapter/tiddlywiki.ts';
 import type { FilterInput, FilterRun, VariableInfo, VariableOptions, Widget } from './adapter/types.ts';
@@ -76,17 +78,9 @@ export class ScanningFilters {
   }
 
   #mayScan(filter: string): boolean {
-    let scans = this.#scans.get(filter);
-    if (scans === undefined) {
-      try {
-        scans = this.#engine.wiki.parseFilter(filter).some(mayScan);
-      } catch {
-        // The engine shows its own message for a filter that it cannot read.
-        scans = false;
-      }
-      this.#scans.set(filter, scans);
-    }
-    return scans;
+    // The engine shows its own message for a filter that it cannot read.
+    const scans = (): boolean => attempt(() => this.#engine.wiki.parseFilter(filter).some(mayScan)) ?? false;
+    return cached(this.#scans, filter, scans);
   }
 
   #record(filter: string, widget: Widget): string[] {

@@ -7,6 +7,7 @@ import { addPluginIndexers } from './indexers.ts';
 import { startKernel } from './kernel.ts';
 import type { Observer } from './observer.ts';
 import { Queries, tagOperator } from './queries.ts';
+import { skipIdleRules } from './rule-signs.ts';
 import { deferTagIndex, reuseParsedCore, shareCoreTiddlers } from './speed-ups.ts';
 import { fieldsOf, Store, textOf } from './store.ts';
 import type { Fields, Tw, TwWiki, Variables, Widget, WidgetClass } from './types.ts';
@@ -91,6 +92,7 @@ export class TiddlyWiki {
     reuseParsedCore($tw);
     deferTagIndex($tw);
     shareCoreTiddlers($tw);
+    skipIdleRules($tw, this.code);
     const { initialise, setVariable } = this.Widget.prototype;
     this.#sharesVariables = [initialise, setVariable].every((method) => this.#isFrom(method, widgetModule('widget')));
     if (this.#sharesVariables) shareVariables(this.Widget);

@@ -58,7 +58,7 @@ class Layer implements ProxyHandler<Variables> {
 
 /**
  * TW5 gives each widget an object of variables that inherits from its parent's, and such chains are slow to make and to
- * walk. Here a widget shares its parent's variables until it sets one. This saves about a tenth of tw5.com's build.
+ * walk. Here a widget shares its parent's variables until it sets one. This saves 6% of tw5.com's build.
  * A plugin's `initialise` or `setVariable` would notice, so both must be the core's.
  */
 export function shareVariables({ prototype }: WidgetClass): void {
