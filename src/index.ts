@@ -9,6 +9,7 @@ export type { BuildReport, PageRecord } from './model/report.ts';
 export type { Filter, Tiddler, TiddlerInput, WikiTiddler } from './model/tiddler.ts';
 export { fieldOf } from './model/tiddler.ts';
 export type { Macro, MacroArgument, MacroContext, MacroResult, PageContext } from './plugin-api/macro.ts';
+export type { NavEntry, NavItem, NavLink, NavList, PagePlace } from './plugin-api/navigation.ts';
 export type {
   Bundle,
   OutputFiles,

@@ -17,8 +17,9 @@ const TYPES = words(`
   NotFoundView PageContext PageRecord Pagination Plugin RenderOptions RenderResult Route RouteContext Selector Serializer
   Site SiteConfig SortKey SourceKind TagCount TagsView Theme Tiddler TiddlerInput TiddlerView TypeRenderer Validators View
   Wiki WikiTiddler
-  Bundle Fence OutputFiles PluginFile PluginFolder PluginPage PluginPageView SiteContext SiteRedirect Syntax`);
-const SITE_FLAGS = 'config url publish ignore drafts safe no-cache';
+  Bundle Fence OutputFiles PluginFile PluginFolder PluginPage PluginPageView SiteContext SiteRedirect Syntax
+  NavEntry NavItem NavLink NavList PagePlace`);
+const SITE_FLAGS = 'config url language publish ignore drafts safe no-cache';
 const FLAGS = {
   build: `${SITE_FLAGS} out strict no-search watch explain json`,
   dev: `${SITE_FLAGS} port host no-search explain json`,
@@ -34,7 +35,7 @@ const PRESENTATION = 'title description language author home nav';
 const KEYS = {
   '{ UNKNOWN }': `${PRESENTATION} bags recipes publish ignore drafts safe sanitize spaceUrl plugins url out host urlStyle
     tw5Redirects theme strings editUrl pageSize feedSize feeds search api strict
-    sitemap vite`,
+    sitemap vite gitDates properties`,
   '{ bags: { a: { source: "content", UNKNOWN } } }': 'source description policy wikitext encoding',
   '{ recipes: { a: { bags: ["main"], UNKNOWN } } }': `${PRESENTATION} bags path as publish variables policy`,
   '{ sanitize: { UNKNOWN } }': 'allowTags denyTags allowAttributes denyAttributes',

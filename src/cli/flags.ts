@@ -1,12 +1,14 @@
 import type { SiteOptions } from '../config/settings.ts';
 import { parseSiteUrl, SITE_URL_FORMS } from '../config/site-url.ts';
 import { parseIgnoreRule } from '../model/glob.ts';
+import { LANGUAGE_TAG } from '../model/language.ts';
 import { type Flags, type Invocation, UsageError } from './command.ts';
 
 /** For every command that reads a site. */
 export const SITE_FLAGS = {
   config: { value: 'FILE', help: 'The config file (default: site.config.ts)' },
   url: { value: 'URL', help: "The site's address; its path is the base path" },
+  language: { value: 'TAG', help: "The site's language, such as de; it picks the theme's words" },
   publish: { value: 'FILTER', help: 'Publish only the tiddlers that pass this filter' },
   ignore: { value: 'GLOB', help: 'Never read the source files that match; may be repeated' },
   drafts: { help: 'Publish drafts too' },
@@ -45,6 +47,9 @@ export function siteOptionsOf(
 ): SiteOptions {
   const url = value('url');
   if (url !== undefined && !parseSiteUrl(url)) throw new UsageError(`--url takes ${SITE_URL_FORMS}, not "${url}".`);
+  const language = value('language');
+  if (language !== undefined && !LANGUAGE_TAG.test(language))
+    throw new UsageError(`--language takes a tag such as de or zh-Hans, not "${language}".`);
   const badGlob = values('ignore').find((glob) => !parseIgnoreRule(glob));
   if (badGlob !== undefined) throw new UsageError(`--ignore takes a glob such as 'private/**', not "${badGlob}".`);
   const options: SiteOptions = {
@@ -52,6 +57,7 @@ export function siteOptionsOf(
     config: value('config'),
     out: value('out'),
     url,
+    language,
     publish: value('publish'),
     ignore: has('ignore') ? values('ignore') : undefined,
     drafts: has('drafts') || undefined,

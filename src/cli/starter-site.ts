@@ -70,6 +70,8 @@ jobs:
       url: \${{ steps.deployment.outputs.page_url }}
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # Notes without a date take theirs from the history.
       - uses: actions/setup-node@v4
         with:
           node-version: 22

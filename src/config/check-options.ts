@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { flag, listOf, problemsOf, shape, text } from './checks.ts';
-import { filter, globs } from './schemas.ts';
+import { filter, globs, language } from './schemas.ts';
 import type { SiteOptions } from './settings.ts';
 
 const entries = {
@@ -10,6 +10,7 @@ const entries = {
   config: text,
   out: text,
   url: text,
+  language,
   publish: filter,
   ignore: globs,
   drafts: flag,

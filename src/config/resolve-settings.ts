@@ -16,11 +16,11 @@ export interface Places extends Pick<Settings, 'cwd' | 'root' | 'cacheDir'> {
 
 /** An address such as `cv.pdf` would lead somewhere else from every page, so it starts at the base path. */
 function navOf(nav: Presentation['nav'], base: string): Presentation['nav'] {
-  return nav?.map((item) =>
-    typeof item === 'string' || !isRelativeUrl(item.url)
-      ? item
-      : { ...item, url: base + item.url.replace(/^\.(?:\/|$)/, '') },
-  );
+  return nav?.map((item) => {
+    if (typeof item === 'string') return item;
+    const url = item.url && isRelativeUrl(item.url) ? base + item.url.replace(/^\.(?:\/|$)/, '') : item.url;
+    return { ...item, ...(url && { url }), ...(item.children && { children: navOf(item.children, base) }) };
+  });
 }
 
 /** Holds only the keys that are set, so that it can be spread over another. */
@@ -45,6 +45,7 @@ export function resolveSettings(
   bags: readonly BagSource[],
 ): Settings {
   const bagNames = bags.map(({ name }) => name);
+  const asked = options.language ? { language: options.language } : {};
   const address = { base: '/', ...parseSiteUrl(options.url ?? config.url ?? '/') };
   return {
     cwd,
@@ -56,9 +57,9 @@ export function resolveSettings(
     ...address,
     bags,
     recipes: recipesOf(config, bagNames),
-    presentation: presentationOf(config, address.base),
+    presentation: presentationOf({ ...config, ...asked }, address.base),
     presentationByRecipe: Object.fromEntries(
-      recipeConfigsOf(config).map(([name, own]) => [name, presentationOf(own, address.base)]),
+      recipeConfigsOf(config).map(([name, own]) => [name, presentationOf({ ...own, ...asked }, address.base)]),
     ),
     publish: [config.publish, options.publish].filter((filter) => filter !== undefined),
     ignore: [...(config.ignore ?? []), ...(options.ignore ?? []).flatMap((glob) => readingsOf(glob, cwd, root))],
@@ -72,6 +73,8 @@ export function resolveSettings(
     pageSize: config.pageSize ?? 50,
     feedSize: config.feedSize ?? 20,
     feeds: config.feeds !== false && customFeedsOf(config),
+    gitDates: config.gitDates ?? true,
+    properties: config.properties,
     sitemap: config.sitemap ?? true,
     strings: config.strings ?? {},
     host: config.host,

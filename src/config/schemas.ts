@@ -3,6 +3,7 @@ import { isEncodingLabel } from '../model/bag.ts';
 import { WIKITEXT_TYPES } from '../model/content-types.ts';
 import { parseIgnoreRule } from '../model/glob.ts';
 import { HOSTS } from '../model/host.ts';
+import { LANGUAGE_TAG } from '../model/language.ts';
 import type { Policy, User } from '../model/policy.ts';
 import type { Bundle } from '../plugin-api/output.ts';
 import type { Command, Hooks, Plugin, Serializer, Syntax, Validators } from '../plugin-api/plugin.ts';
@@ -39,13 +40,25 @@ const encoding = v.custom(isEncodingLabel, 'the name of an encoding, such as "sh
 const holding = (placeholder: string): Schema =>
   v.pipe(text, v.includes(placeholder, `an address with ${placeholder} in it`));
 
+export const language = v.pipe(text, v.regex(LANGUAGE_TAG, 'a language tag such as "en" or "zh-Hans"'));
+
+const navigation: Schema = v.lazy(() => {
+  const keys = { label: filledText, title: filledText, url: filledText, children: navigation };
+  const entryFor = (value: unknown): Schema => {
+    if (!isRecord(value)) return filledText;
+    if ('title' in value) return shape(keys);
+    return 'children' in value ? shape(keys, 'label') : shape(keys, 'label', 'url');
+  };
+  return listOf(v.lazy(entryFor));
+});
+
 const presentation: Record<keyof Presentation, Schema> = {
   title: text,
   description: text,
-  language: v.pipe(text, v.regex(/^[a-z]{2,3}(?:-[a-z\d]{1,8})*$/i, 'a language tag such as "en" or "zh-Hans"')),
+  language,
   author: text,
   home: names,
-  nav: listOf(either(isRecord, shape({ label: filledText, url: filledText }, 'label', 'url'), filledText)),
+  nav: navigation,
 };
 
 const bag = shape<BagConfig>(
@@ -98,6 +111,8 @@ export const configSchema = shape<SiteConfig>({
     tableOf(either(isRecord, shape<CustomFeed>({ title: text, filter, limit: count }, 'filter'), filter)),
   ),
   sitemap: flag,
+  gitDates: flag,
+  properties: names,
   vite: v.custom(isRecord, 'an object'),
   strings: tableOf(text),
   host: oneOf(HOSTS),
@@ -153,4 +168,5 @@ export const themeSchema = shape<Theme>({
   scripts: names,
   inheritAssets: flag,
   words: tableOf(text),
+  translations: tableOf(tableOf(text)),
 });

@@ -18,6 +18,8 @@ export interface SiteOptions {
   /** The output folder. Default: `dist`. */
   readonly out?: string;
   readonly url?: string;
+  /** A language tag, for every recipe. It also picks the theme's words. */
+  readonly language?: string;
   /** Narrows every recipe, on top of its own `publish`. */
   readonly publish?: Filter;
   /** Globs of source files that are never read, on top of the config's. */
@@ -52,7 +54,19 @@ export interface RenderSettings {
   /** The address of an `@space`, with `{space}` for its name. Space links are off without it. */
   readonly spaceUrl?: string;
   readonly sanitize?: SanitizeSettings;
+  /** The fields that a page shows in a table above its text. */
+  readonly properties?: readonly string[];
 }
+
+/** A tiddler's title, or an entry with a `title`, a `url` or `children`. A relative `url` starts at the base path. */
+export type NavConfig =
+  | string
+  | {
+      readonly label?: string;
+      readonly title?: string;
+      readonly url?: string;
+      readonly children?: readonly NavConfig[];
+    };
 
 /** What a recipe may say for itself, and otherwise takes from the top of the config. */
 export interface Presentation {
@@ -62,8 +76,7 @@ export interface Presentation {
   readonly author?: string;
   /** The titles that the home page shows. */
   readonly home?: readonly string[];
-  /** Titles of tiddlers, or labelled addresses. A relative address starts at the site's base path. */
-  readonly nav?: readonly (string | { readonly label: string; readonly url: string })[];
+  readonly nav?: readonly NavConfig[];
 }
 
 export interface CustomFeed {
@@ -114,6 +127,7 @@ export interface Settings extends RenderSettings {
   /** Further feeds, by file name. It ends in `.atom`, `.xml`, `.rss` or `.json`. */
   readonly feeds: Readonly<Record<string, CustomFeed>> | false;
   readonly sitemap: boolean;
+  readonly gitDates: boolean;
   /** The MIME types of the plugins' syntaxes, by file ending. */
   readonly noteTypes?: Readonly<Record<string, string>>;
   /** Translations of the theme's own words. */

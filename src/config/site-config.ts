@@ -72,6 +72,8 @@ export interface SiteConfig extends Presentation, RenderSettings {
   readonly feedSize?: number;
   /** Further feeds, by file name. Its ending picks the format: `.atom`, `.xml` (RSS) or `.json`. `false` leaves out every feed. */
   readonly feeds?: Readonly<Record<string, CustomFeed | Filter>> | boolean;
+  /** `false` leaves notes that state no date undated. Default: they take the dates of their commits. */
+  readonly gitDates?: boolean;
   /** `false` leaves out the sitemap. */
   readonly sitemap?: boolean;
   // Not Vite's own type, which would make everyone who type-checks a site install `@types/node`.

@@ -41,9 +41,14 @@ export class Pipeline {
 
   /** The files that macros, routes and themes have asked the wiki for. */
   get filesRead(): string[] {
-    const paths = this.sites().flatMap(({ wiki }) => wiki.reads.argumentsOf('file'));
     const { root } = this.#project.settings;
-    return paths.map((path) => resolve(root, path)).filter((path) => isInside(root, path));
+    const asked = (kind: string): string[] =>
+      this.sites().flatMap(({ wiki }) => wiki.reads.argumentsOf(kind).map((path) => resolve(root, path)));
+    return [
+      ...asked('file').filter((path) => isInside(root, path)),
+      ...asked('side-file'),
+      ...this.#loader.gitDates.watched,
+    ];
   }
 
   get readsClock(): boolean {

@@ -13,6 +13,8 @@ export const DEPENDENCIES = [
   'body',
   /** The outline, and the bodies that link to the title that is the argument. */
   'backlinks',
+  /** The outline, the pages' display titles and the navigation tree. */
+  'structure',
 ] as const;
 
 export type Dependency = (typeof DEPENDENCIES)[number];

@@ -24,6 +24,10 @@ export interface Origin {
   readonly line?: number;
   /** The line of the file that holds the text's first line. Unset where the two do not run in step, as in JSON. */
   readonly textLine?: number;
+  /** Set when its dates are those of its commits. They decide no address. */
+  readonly isDatedByGit?: boolean;
+  /** Set when the file states no title. */
+  readonly isNamedByFile?: boolean;
   /** The name that settles a clash of addresses in place of its title, as a Logseq page's file name does. */
   readonly addressTitle?: string;
   /** Set for a note of an Obsidian vault, where `#tag` in the text is a tag. */

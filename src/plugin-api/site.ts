@@ -2,6 +2,7 @@ import type { Html } from '../model/nodes.ts';
 import type { User } from '../model/policy.ts';
 import type { Recipe } from '../model/recipe.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
+import type { NavItem } from './navigation.ts';
 import type { Wiki } from './wiki.ts';
 
 export interface Heading {
@@ -26,6 +27,8 @@ export interface Backlink {
   readonly title: string;
   /** The plain text around the link. */
   readonly context: string;
+  /** Set for a page that links to very many, as an index does. It goes up by one each time their number doubles. */
+  readonly breadth?: number;
 }
 
 /** What the config, or else the wiki's own settings, say of a site. */
@@ -43,10 +46,13 @@ export interface SiteInfo {
   readonly favicon?: string;
   /** The titles of the pages that the home page shows. */
   readonly home: readonly string[];
-  /** The config's `nav`. */
+  /** The entries of the config's `nav` that have an address, in one flat list. */
   readonly nav: readonly { readonly label: string; readonly url: string }[];
   /** A Classic wiki's `MainMenu`, when the config has no `nav`. */
   readonly menu?: Html;
+  /** Set when a TW5 wiki has removed the line of dates, or the row of tags, from under its titles. */
+  readonly hidesDates?: boolean;
+  readonly hidesTags?: boolean;
   readonly recipe: string;
   readonly audience: User;
 }
@@ -68,6 +74,10 @@ export interface Site {
   readonly wiki: Wiki;
   readonly recipe: Pick<Recipe, 'name' | 'description' | 'lines' | 'path' | 'as'>;
   info(): SiteInfo;
+  /** The name that readers see of a page. Only that may differ from its title. */
+  displayTitle(title: string): string;
+  /** The whole navigation tree. A page that reads it is made again when any of it changes. */
+  navigation(): readonly NavItem[];
   /** Of a tiddler that has a page. */
   body(title: string): RenderedBody | undefined;
   /** A page's `description` field, or else its opening words, as plain text. */

@@ -1,5 +1,6 @@
 import type { Content, Html } from '../model/nodes.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
+import type { NavItem, PagePlace } from './navigation.ts';
 import type { Backlink, RenderedBody, Site, SiteInfo } from './site.ts';
 import type { Wiki } from './wiki.ts';
 
@@ -8,6 +9,7 @@ export interface SiteUrls {
   readonly home: string;
   readonly index: string;
   readonly tags: string;
+  /** The same as `index` when no page has a date. */
   readonly recent: string;
   /** Empty when the site has no feeds. */
   readonly feed: string;
@@ -18,8 +20,10 @@ export interface SiteUrls {
 }
 
 interface BaseView {
-  /** The page's heading, as plain text. */
+  /** A tiddler's real title, by which the wiki knows it. On other pages, the same as `heading`. */
   readonly title: string;
+  /** The page's heading, as plain text. */
+  readonly heading: string;
   /** Its address, base path included. */
   readonly url: string;
   readonly site: Site;
@@ -29,7 +33,9 @@ interface BaseView {
   readonly tiddler?: WikiTiddler;
   /** All that belongs in `<head>`: title, description, canonical link, Open Graph, feeds, styles and scripts. */
   head(): Html;
-  /** The config's `nav`, or else the pages that a TW5 wiki tags `TableOfContents`. */
+  /** The navigation tree as this page shows it, the way to the page, and its neighbours. */
+  place(): PagePlace;
+  /** A flat list: the config's `nav`, or else the pages tagged `TableOfContents`. */
   nav(): SiteInfo['nav'];
   /** Renders a slot for this page. One that no theme defines is empty. */
   slot(name: SlotName): Content;
@@ -49,7 +55,7 @@ export interface TiddlerView extends BaseView {
   readonly content: Html;
   /** Where to edit its file, when the config has an `editUrl`. */
   readonly editUrl?: string;
-  /** The first of its backlinks. When there are more, `url` leads to all of them. */
+  /** The first of its backlinks, with index pages last. When there are more, `url` leads to all of them. */
   backlinks(): { readonly first: readonly Backlink[]; readonly count: number; readonly url?: string };
 }
 
@@ -58,6 +64,8 @@ export interface TagCount {
   readonly url: string;
   /** How many listed pages have the tag. */
   readonly count: number;
+  /** The tag that it is nested in, as `plants/ferns` is in `plants`. */
+  readonly parent?: string;
 }
 
 export interface HomeView extends BaseView {
@@ -77,12 +85,14 @@ export interface Pagination {
   urlOf(page: number): string;
 }
 
-/** One page of a list of tiddlers: those with a tag, all of them, the last to change, or those that link to one. */
+/** One page of a list of tiddlers: those with a tag, all of them, the last to change, those that link to one, or those in a section of the navigation. */
 export interface ListView extends BaseView {
-  readonly kind: 'tag' | 'index' | 'recent' | 'backlinks';
+  readonly kind: 'tag' | 'index' | 'recent' | 'backlinks' | 'section';
   /** The tag, or the title that is linked to. */
   readonly subject?: string;
   readonly tiddlers: readonly WikiTiddler[];
+  /** The lists inside this one: a section's entries that are no tiddlers, or the tags nested in a tag. */
+  readonly sections?: readonly Pick<NavItem, 'label' | 'url'>[];
   /** A line of plain text for one of them: its summary, or in a list of backlinks the words around the link. */
   excerptOf(title: string): string;
   readonly pagination: Pagination;
@@ -127,6 +137,7 @@ export type SlotName =
   | 'header'
   | 'logo'
   | 'nav'
+  | 'breadcrumbs'
   | 'meta'
   | 'beforeBody'
   | 'afterBody'
@@ -155,6 +166,8 @@ export interface Theme {
   readonly inheritAssets?: boolean;
   /** The theme's own words, by key. The config's `strings` win over them. */
   readonly words?: Readonly<Record<string, string>>;
+  /** Its words in other languages, by language tag. The site's language picks one. */
+  readonly translations?: Readonly<Record<string, Readonly<Record<string, string>>>>;
 }
 
 /** Gives a theme its types. */

@@ -5,7 +5,6 @@ import { toHtml } from '../model/html.ts';
 import { LIMITS } from '../model/limits.ts';
 import type { Node } from '../model/nodes.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
-import { toTiddler } from '../model/tiddler.ts';
 import { TimeLimitError, withTimeLimit } from '../model/time-limit.ts';
 import type { PageContext } from '../plugin-api/macro.ts';
 import type { Collection } from '../wiki/collection.ts';
@@ -13,6 +12,7 @@ import { summaryOf } from './excerpts.ts';
 import { type FinishedHtml, finishHtml } from './finish.ts';
 import { defineLinks } from './links.ts';
 import { otherTypes, pluginType } from './other-types.ts';
+import { propertiesOf, withoutProperties } from './properties.ts';
 import { sanitize } from './sanitize.ts';
 import { Scope } from './scope.ts';
 import type { Problem, RenderHost, Session, SyntaxRenderer } from './session.ts';
@@ -26,6 +26,8 @@ interface Rendered {
 /** A tiddler's rendered text, and what the site needs to know of it. Plain data. */
 export interface Body extends FinishedHtml, Rendered {
   readonly summary: string;
+  /** What its own tool shows as its heading, where that is not its title. */
+  readonly heading?: string;
   /** The names of the syntaxes whose stylesheets it needs. */
   readonly stylesheets: readonly string[];
   /** The names of the plugins' bundles that it uses. */
@@ -43,6 +45,19 @@ type Audience = Pick<PageContext, 'recipe' | 'audience'>;
 
 /** A time limit costs a thread to set up, so one covers as many bodies as start within this long. */
 const BATCH_MILLISECONDS = 100;
+
+/** Stands in for the tiddler of a text that belongs to the whole site. */
+const NOBODY: WikiTiddler = {
+  title: '',
+  text: '',
+  tags: [],
+  fields: {},
+  type: 'text/css',
+  bag: '',
+  wikitext: 'classic',
+  role: 'system',
+  trusted: true,
+};
 
 /** Renders the tiddlers of one recipe's wiki, each in its own syntax. */
 export class Renderer {
@@ -93,7 +108,7 @@ export class Renderer {
     return bodies;
   }
 
-  /** Renders one body, or other text in its place. Its reads count as the caller's. */
+  /** Renders one body, or other text in its place. The empty title is the whole site's. Its reads count as the caller's. */
   render(title: string, replacement?: Replacement): Body {
     const titles = [title];
     const { value, reads } = this.renderSome(() => titles.pop(), replacement).get(title) as Tracked<Body>;
@@ -101,18 +116,22 @@ export class Renderer {
     return value;
   }
 
+  /** The HTML of a short text, rendered apart from the page in hand and within that page's time limit. */
+  renderAside(text: string, type: string, current = NOBODY): string {
+    return toHtml(Scope.of(this.#session(current.title), NOBODY).narrowed({ current }).wikify(text, { type }));
+  }
+
   /** The CSS that a syntax adds to the pages that ask for it. */
   stylesheet(name: string): Stylesheet {
     const session = this.#session('');
-    const nobody = { ...toTiddler({ title: '' }), type: 'text/css', bag: '', trusted: true };
-    const scope = Scope.of(session, { ...nobody, wikitext: 'classic', role: 'system' });
+    const scope = Scope.of(session, NOBODY);
     const css = this.#syntaxes[name]?.stylesheet?.(scope) ?? '';
     return { css, ...resultsOf(session) };
   }
 
   #body(title: string, render: (scope: Scope) => Node[]): Body {
     const { wiki, settings } = this.#host;
-    const tiddler = wiki.get(title);
+    const tiddler = wiki.get(title) ?? (title === '' ? NOBODY : undefined);
     if (!tiddler) throw new Error(`There is no tiddler "${title}" to render.`);
     const session = this.#session(title);
     const scope = Scope.of(session, tiddler);
@@ -125,7 +144,8 @@ export class Renderer {
     }
     const finished = finishHtml(html, tiddler, wiki, session.problems);
     const extras = {
-      summary: summaryOf(finished.html),
+      summary: summaryOf(withoutProperties(finished.html)),
+      heading: session.heading,
       stylesheets: [...session.stylesheets],
       bundles: [...session.bundles],
     };
@@ -136,7 +156,11 @@ export class Renderer {
   #renderPage(scope: Scope, replacement?: Replacement): Node[] {
     if (replacement) return scope.wikify(replacement.text, { type: replacement.type, inline: false });
     const syntax = this.#syntaxFor(scope.type, scope.tiddler);
-    return syntax.renderPage ? syntax.renderPage(scope) : syntax.render(scope.tiddler.text, scope, false);
+    const nodes = syntax.renderPage ? syntax.renderPage(scope) : syntax.render(scope.tiddler.text, scope, false);
+    if (this.#audience.recipe)
+      scope.session.heading =
+        this.#syntaxes[scope.tiddler.wikitext]?.headingOf?.(scope.tiddler) ?? scope.session.heading;
+    return this.#host.settings.properties ? [...propertiesOf(scope), ...nodes] : nodes;
   }
 
   #fail(scope: Scope, error: unknown): Node[] {

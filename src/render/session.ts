@@ -36,6 +36,8 @@ export interface SyntaxRenderer {
   renderPage?(scope: Scope): Node[];
   /** The titles that a tiddler's own text links to, as its parser finds them. Ask `linksIn`, which keeps them. */
   links?(tiddler: WikiTiddler): readonly string[];
+  /** The heading that a bag of this syntax gives one of its tiddlers, if that is not the title. */
+  headingOf?(tiddler: WikiTiddler): string | undefined;
   /** Whether it renders this tiddler although the type is not its own. */
   claims?(tiddler: WikiTiddler): boolean;
   /** The CSS for bodies that called `useStylesheet` with this syntax's name. Load-time problems are reported here. */
@@ -51,6 +53,8 @@ export interface SyntaxRenderer {
 export interface Session extends RenderHost {
   readonly page: PageContext;
   syntaxFor(type: string, tiddler?: WikiTiddler): SyntaxRenderer;
+  /** A syntax sets it, as plain text, when the page has another heading than its title. */
+  heading?: string;
   readonly problems: Problem[];
   readonly stylesheets: Set<string>;
   readonly bundles: Set<string>;

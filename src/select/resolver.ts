@@ -16,6 +16,7 @@ import { nearMissesOf } from './near-misses.ts';
 import { locatorIn } from './places.ts';
 import { type Published, Publisher } from './publisher.ts';
 import { adoptRecipes, defaultRecipe, fillVariables } from './recipes.ts';
+import { withStoryList } from './story-list.ts';
 import { validateRecipe } from './validators.ts';
 
 interface BagsAndRecipes {
@@ -60,7 +61,7 @@ export class RecipeResolver {
     const { resolutions, diagnostics, awaitsDate } = this.resolve(sources);
     const selections = resolutions.map(({ recipe, tiddlers, layers }) => ({
       recipe: withDescriptions(recipe, layers.readable),
-      tiddlers,
+      tiddlers: withStoryList(tiddlers, layers.readable),
       bags: layers.readable,
       unreadableBags: layers.unreadable.map(({ name }) => name),
       awaitsDate,

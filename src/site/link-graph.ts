@@ -12,11 +12,15 @@ interface Incoming {
   readonly sortKey: string;
   readonly html: string;
   readonly offset: number | undefined;
+  readonly breadth: number;
   context: string | undefined;
 }
 
 /** Contexts would take as much memory as the bodies, so they are kept only where finding them again is slow. */
 const CONTEXTS_KEPT_FROM = 13;
+
+/** A page with more links than this starts to be an index rather than a neighbour. */
+const ORDINARY_LINKS = 16;
 
 interface LinkedPage {
   /** By title. */
@@ -69,9 +73,9 @@ export class LinkGraph {
     const backlinks = target.incoming.map((link) => {
       const context = link.context ?? (link.offset === undefined ? '' : contextAround(link.html, link.offset));
       if (target.incoming.length >= CONTEXTS_KEPT_FROM) link.context = context;
-      return { title: link.title, context };
+      return link.breadth > 0 ? { title: link.title, context, breadth: link.breadth } : { title: link.title, context };
     });
-    target.digest ??= digestOf(backlinks.map((link) => `${link.title}\n${link.context}`).join('\n'));
+    target.digest ??= digestOf(backlinks.map((link) => `${link.title}\n${link.context}\n${link.breadth}`).join('\n'));
     return backlinks;
   }
 
@@ -83,10 +87,11 @@ export class LinkGraph {
 
   #add(source: string, body: LinkingBody): void {
     this.#outgoing.set(source, body);
+    const breadth = Math.max(0, Math.ceil(Math.log2(body.links.length / ORDINARY_LINKS)));
     const sortKey = sortKeyOf(source);
     for (const { title, offset } of body.links) {
       if (title === source) continue;
-      const link = { title: source, sortKey, html: body.html, offset, context: undefined };
+      const link = { title: source, sortKey, html: body.html, offset, breadth, context: undefined };
       const target = this.#targets.get(title);
       if (target) {
         target.incoming.splice(placeOf(target.incoming, source, sortKey), 0, link);

@@ -8,6 +8,8 @@ import { isWindowsDevice } from '../model/windows-names.ts';
 import type { Entry } from '../wiki/entry.ts';
 
 export const ASSETS_FOLDER = 'assets';
+/** The list of all pages, and below it the other generated lists. */
+export const PAGES_FOLDER = 'pages';
 
 const MAX_SEGMENTS = 8;
 const NEW_SEGMENT = /^[a-z\d][a-z\d._-]{0,90}[a-z\d]$/;

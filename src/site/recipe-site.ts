@@ -14,6 +14,8 @@ import { publicTextOf } from '../wiki/comments/public-text.ts';
 import { bytesOf } from '../wiki/entry.ts';
 import type { RecordedWiki } from '../wiki/recorded-wiki.ts';
 import { LinkGraph } from './link-graph.ts';
+import type { SiteOutline } from './navigation/outline.ts';
+import { Structure } from './navigation/structure.ts';
 import { withoutTwins } from './twin-pages.ts';
 import type { UrlTable } from './url-table.ts';
 
@@ -41,6 +43,7 @@ export interface SiteBody extends Body {
 export interface SiteContent {
   readonly urls: UrlTable;
   readonly info: SiteInfo;
+  readonly outline?: SiteOutline;
   /** By title, for every tiddler that has a page. */
   readonly bodies: ReadonlyMap<string, SiteBody>;
   /** The addresses of the syntaxes' stylesheets that are not empty. */
@@ -70,6 +73,10 @@ export class RecipeSite implements Site {
   readonly registry: Registry;
   readonly locateError: Project['locateError'];
   readonly info: Site['info'];
+  readonly displayTitle: Site['displayTitle'];
+  readonly navigation: Site['navigation'];
+  /** That of `info`, for callers that ask very often. */
+  readonly language: () => string;
   readonly body: Site['body'];
   readonly summary: Site['summary'];
   readonly backlinks: Site['backlinks'];
@@ -82,6 +89,7 @@ export class RecipeSite implements Site {
   readonly prefix: string;
   readonly #graph = new LinkGraph();
   #updated: SiteContent | undefined;
+  #structure: Structure | undefined;
 
   constructor(
     wiki: RecordedWiki,
@@ -108,6 +116,10 @@ export class RecipeSite implements Site {
       { dependsOn: 'outline' },
     );
     this.info = reads.define('site', () => this.content.info);
+    const language = reads.defineText('language', () => this.content.info.language);
+    this.language = () => language('');
+    this.displayTitle = reads.defineText('display-title', (title) => this.structure.titleOf(title), 'structure');
+    this.navigation = reads.define('navigation', () => this.structure.tree().items, { dependsOn: 'structure' });
     this.body = reads.define('body', (title) => this.#bodyOf(title), {
       dependsOn: 'body',
       fingerprint: (body, title) =>
@@ -136,6 +148,8 @@ export class RecipeSite implements Site {
     const touched = (changed ?? [...this.#graph.sources(), ...content.bodies.keys()]).map((title) =>
       this.#graph.set(title, collection.get(title)?.role === 'page' ? content.bodies.get(title) : undefined),
     );
+    if (changed && this.#structure?.holds(content, rendered)) reads.changedOnly('structure');
+    else this.#structure = new Structure(collection, content);
     if (!changed) return;
     reads.changedOnly('body', changed);
     reads.changedOnly(
@@ -178,6 +192,12 @@ export class RecipeSite implements Site {
     const place = urls.placeOf(title);
     const bag = wiki.collection.get(title)?.bag ?? '';
     return place && { title, recipe: recipe.name, bag, url: place.url, file: this.prefix + place.file };
+  }
+
+  /** Unrecorded. */
+  get structure(): Structure {
+    this.#structure ??= new Structure(this.wiki.collection, this.content);
+    return this.#structure;
   }
 
   /** Unrecorded. */

@@ -21,12 +21,12 @@ export interface RecipeWikiOptions {
 
 /** `allPaths` are the folders of all the site's recipes. */
 export function wikiOptionsOf(settings: Settings, recipe: Recipe, allPaths: readonly string[]): RecipeWikiOptions {
-  const { root, base, urlStyle, tw5Redirects, api, editUrl, spaceUrl, sanitize, bags } = settings;
+  const { root, base, urlStyle, tw5Redirects, api, editUrl, spaceUrl, sanitize, properties, bags } = settings;
   const prefix = recipe.path && `${recipe.path}/`;
   const inside = allPaths.filter((path) => path !== '' && path.startsWith(prefix));
   return {
     root,
-    settings: { editUrl, spaceUrl, sanitize, root, bags },
+    settings: { editUrl, spaceUrl, sanitize, properties, root, bags },
     page: { recipe: recipe.name, audience: recipe.as },
     urls: {
       base: base + prefix,

@@ -1,6 +1,8 @@
-import type { Presentation, Settings } from '../config/settings.ts';
+import type { NavConfig, Presentation, Settings } from '../config/settings.ts';
+import type { Result } from '../incremental/reads.ts';
 import { WIKITEXT_TYPES } from '../model/content-types.ts';
 import { plainTextOf } from '../model/html.ts';
+import { directionOf } from '../model/language.ts';
 import { rawHtml } from '../model/nodes.ts';
 import type { Recipe } from '../model/recipe.ts';
 import { hasPage, parseTitleList, type WikiTiddler } from '../model/tiddler.ts';
@@ -8,10 +10,13 @@ import type { SiteInfo } from '../plugin-api/site.ts';
 import type { Body, Renderer } from '../render/renderer.ts';
 import type { Problem } from '../render/session.ts';
 import type { RecordedWiki } from '../wiki/recorded-wiki.ts';
-import { directionOf } from './pages/direction.ts';
+import { hiddenPartsOf } from './hidden-parts.ts';
+import { findOutline } from './navigation/find-outline.ts';
+import type { OutlineItem, SiteOutline } from './navigation/outline.ts';
 
 export interface Described {
   readonly info: SiteInfo;
+  readonly outline?: SiteOutline;
   readonly problems: readonly Problem[];
 }
 
@@ -25,9 +30,17 @@ interface Subject {
 
 /** Not the folder's name, which must not change the output. */
 const UNTITLED = 'Notes';
-const USUAL_HOME_TITLES = ['index', 'Index', 'Home', 'home', 'Welcome', 'README', 'readme'];
-const USUAL_HOME_FILES = ['index.md', '_index.md', 'Home.md', 'README.md'];
+const USUAL_HOME_TITLES = ['index', 'Index', 'Home', 'home', 'Welcome', 'README', 'Readme', 'readme'];
+const USUAL_HOME_FILES = ['index.md', '_index.md', 'Home.md', 'README.md', 'pages/contents.md'];
+const GENERIC_NAME = /^(?:index|home(?: ?page)?|welcome|readme|introduction|overview|contents|start(?: here)?)$/i;
 const MAX_HOME_TIDDLERS = 20;
+const SIDEBAR_FAILED: Problem = {
+  severity: 'warning',
+  code: 'sidebar-failed',
+  title: '',
+  message: "Part of the wiki's sidebar, menu bar or layout could not be rendered, so the navigation may lack entries.",
+  hint: 'Look for a macro there that fails or never ends, or set `nav` in the config.',
+};
 
 /** What the config says of a site and, where it is silent, what the wiki's own settings say. */
 export function describeSite({ wiki, renderer, recipe, settings, base }: Subject): Described {
@@ -73,7 +86,7 @@ export function describeSite({ wiki, renderer, recipe, settings, base }: Subject
     return false;
   };
 
-  const isListed = (title: string): boolean => wiki.get(title)?.role === 'page';
+  const isListed = (title: string): boolean => wiki.roleOf(title) === 'page';
   const usualHome = (): string[] => {
     // A note's front matter may give it any title.
     const title =
@@ -84,15 +97,45 @@ export function describeSite({ wiki, renderer, recipe, settings, base }: Subject
   const home =
     given.home?.filter((title) => isPage(title, 'home')) ??
     defaultTiddlers().filter(isListed).slice(0, MAX_HOME_TIDDLERS);
-  const nav = (given.nav ?? []).flatMap((item) => {
-    if (typeof item !== 'string') return item;
-    return isPage(item, 'nav') ? { label: item, url: wiki.urlOf(item) ?? base } : [];
-  });
-  const mainMenu = given.nav ? undefined : setting('MainMenu');
+  const opener = given.home ? undefined : setting('$:/DefaultTiddlers', 'DefaultTiddlers');
+  // GettingStarted is what a new wiki opens with, and is no note of its author's.
+  if (opener && home.length === 0 && !/^[\s[\]]*(?:GettingStarted)?[\s[\]]*$/.test(opener.text)) {
+    problems.push({
+      severity: 'warning',
+      code: 'empty-home',
+      title: opener.title,
+      message: `"${opener.title}" gives no published page, so the home page does not open as the wiki does.`,
+      hint: 'Name published tiddlers in it, or set `home` in the config.',
+    });
+  }
+  const configured = given.nav && outlineOfConfig(given.nav, (title) => isPage(title, 'nav'));
+  const flatten = ({
+    title,
+    label = title ?? '',
+    url = title && wiki.urlOf(title),
+    children = [],
+  }: OutlineItem): SiteInfo['nav'] => [...(url ? [{ label, url }] : []), ...children.flatMap(flatten)];
+  const menu = (): string | undefined => {
+    const tiddler = setting('MainMenu');
+    return tiddler && withoutHeadingIds(render(tiddler).html);
+  };
+  const renderTw5 = wiki.hasBagOf('tw5') ? tw5RendererOf(wiki, renderer, problems) : undefined;
+  const outline = findOutline({ wiki, renderer, settings, configured, renderTw5, menu }, problems);
+  const opensWith = home.length > 0 || given.home?.length === 0 ? home : usualHome();
+  // The note that a folder opens with usually names the whole of it.
+  const titleOfHome = (): string | undefined => {
+    const [title = ''] = opensWith;
+    const isUsual =
+      opensWith.length === 1 && USUAL_HOME_FILES.some((file) => wiki.titleAtPath(`bag ${file}`) === title);
+    const note = isUsual ? wiki.get(title) : undefined;
+    if (!note) return undefined;
+    const name = note.origin?.isNamedByFile ? renderer.render(note.title).heading : note.title;
+    return name && !GENERIC_NAME.test(name) ? name : undefined;
+  };
   const language = given.language ?? languageOf(setting('$:/language')) ?? 'en';
 
   const info: SiteInfo = {
-    title: given.title ?? (wordsOf('SiteTitle') || UNTITLED),
+    title: given.title ?? (wordsOf('SiteTitle') || outline?.siteTitle || titleOfHome() || UNTITLED),
     description: given.description ?? wordsOf('SiteSubtitle'),
     language,
     direction: directionOf(language),
@@ -100,13 +143,39 @@ export function describeSite({ wiki, renderer, recipe, settings, base }: Subject
     origin: settings.origin,
     base,
     favicon: wiki.urlOf('$:/favicon.ico'),
-    home: home.length > 0 || given.home?.length === 0 ? home : usualHome(),
-    nav,
-    menu: mainMenu && rawHtml(withoutHeadingIds(render(mainMenu).html)),
+    home: opensWith,
+    nav: configured?.flatMap(flatten) ?? [],
+    menu: outline?.menu === undefined ? undefined : rawHtml(outline.menu),
+    ...(renderTw5 && hiddenPartsOf(renderTw5)),
     recipe: recipe.name,
     audience: recipe.as,
   };
-  return { info, problems };
+  return { info, outline, problems };
+}
+
+const renderedTexts = new WeakMap<RecordedWiki, Map<string, Result<Body>>>();
+
+/** Renders a text again only when something that it read has changed, whatever else a site's description reads. */
+function tw5RendererOf(wiki: RecordedWiki, renderer: Renderer, problems: Problem[]): (text: string) => string {
+  const results = renderedTexts.get(wiki) ?? new Map<string, Result<Body>>();
+  renderedTexts.set(wiki, results);
+  return (text) => {
+    const body = wiki.reads.refresh(results, text, () => renderer.render('', { text, type: WIKITEXT_TYPES.tw5 }));
+    wiki.reads.replay(results.get(text)?.reads ?? []);
+    // Lesser problems are told where the tiddlers that it shows have their own pages.
+    if (body.problems.some(({ code }) => code === 'page-failed') && !problems.includes(SIDEBAR_FAILED))
+      problems.push(SIDEBAR_FAILED);
+    return body.html;
+  };
+}
+
+function outlineOfConfig(nav: readonly NavConfig[], isPage: (title: string) => boolean): OutlineItem[] {
+  return nav.flatMap((entry) => {
+    const item = typeof entry === 'string' ? { title: entry } : entry;
+    const children = outlineOfConfig(item.children ?? [], isPage);
+    const isShown = item.title === undefined ? item.url !== undefined || children.length > 0 : isPage(item.title);
+    return isShown ? { ...item, children } : children;
+  });
 }
 
 function languageOf(setting: WikiTiddler | undefined): string | undefined {

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Settings } from '../config/settings.ts';
+import { wikitextOf } from '../model/content-types.ts';
 import { lazy } from '../model/lazy.ts';
 import { areDatedApart, ownTitleOf } from '../model/namesakes.ts';
 import { compareText } from '../model/order.ts';
@@ -51,8 +52,8 @@ const PLAIN_PATH = /^(?!false$|\/\/)[^\s:{?#]+$/;
  * Sorts the oldest first. Undated tiddlers come last, since nothing says that they were published first, and so do
  * untrusted ones, which could claim any date.
  */
-function ageOf({ trusted, created, modified }: WikiTiddler): string {
-  return (trusted ? '0' : '1') + (created ?? modified ?? '9').padEnd(17, '0');
+function ageOf({ trusted, created, modified, origin }: WikiTiddler): string {
+  return (trusted ? '0' : '1') + ((origin?.isDatedByGit ? undefined : (created ?? modified)) ?? '9').padEnd(17, '0');
 }
 
 const claims = new WeakMap<Entry, Claim>();
@@ -96,7 +97,7 @@ function settle(wishes: readonly Claim[], isReserved: (path: string) => boolean)
 /** The one table of a recipe's addresses. Files, links, feeds, search and redirects all ask it. */
 export class UrlTable implements Addresses {
   readonly base: string;
-  /** From `aliases` fields and, on request, the paths of TW5's static export. None stands where a page does. */
+  /** From `aliases` fields, notes' folders and, on request, the paths of TW5's static export. None stands where a page does. */
   readonly redirects: Redirect[] = [];
   readonly problems: Problem[] = [];
   readonly #collection: Collection;
@@ -247,7 +248,14 @@ export class UrlTable implements Addresses {
   #addAliases(owners: ReadonlyMap<string, Claim>): void {
     const hasOldAddress = ({ fields }: WikiTiddler) => fields.aliases || fields.permalink || fields.redirect_from;
     const aliased = this.#collection.tiddlers().filter((tiddler) => hasOldAddress(tiddler) && hasPage(tiddler));
-    if (aliased.length === 0) return;
+    const filed = this.#collection.pages().flatMap(({ title, type, origin }) => {
+      const path =
+        wikitextOf(type) === 'markdown' &&
+        origin?.path?.includes('/') &&
+        origin.path.replace(/(?:\/(?:_?index|readme))?\.[^./]*$/i, '');
+      return path ? { title, path: pathFrom(path) } : [];
+    });
+    if (aliased.length + filed.length === 0) return;
     const spellings = new Spellings();
     for (const path of owners.keys()) spellings.settle(path);
     const taken = new Map(Array.from(owners, ([path, { name }]) => [this.place(path).file, name]));
@@ -274,6 +282,13 @@ export class UrlTable implements Addresses {
         taken.set(place.file, title);
         this.#redirect(place, title);
       }
+    }
+    // A note's path through its folders is where its own tool, or a reader's guess, would look for it.
+    for (const { title, path } of filed) {
+      const place = path && !this.#isReserved(path) && this.place(spellings.settle(path));
+      if (!place || taken.has(place.file)) continue;
+      taken.set(place.file, title);
+      this.#redirect(place, title);
     }
   }
 

@@ -224,5 +224,6 @@ export function readTiddlerFile(target: FileToRead): FileContent {
   addImpliedFields(raw, path);
   const ownTitle = raw.fields.get('title')?.trim() || (raw.stored && path);
   const { title, longTitle } = ownTitle ? { title: ownTitle, longTitle: undefined } : impliedTitles(path, raw.name);
-  return { tiddlers: [makeTiddler(raw, title, { file, path }, report)], diagnostics, ...(longTitle && { longTitle }) };
+  const origin = ownTitle || raw.name ? { file, path } : { file, path, isNamedByFile: true };
+  return { tiddlers: [makeTiddler(raw, title, origin, report)], diagnostics, ...(longTitle && { longTitle }) };
 }

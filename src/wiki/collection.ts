@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { digestOf } from '../model/digest.ts';
 import { lazy } from '../model/lazy.ts';
+import { listedTagsOf } from '../model/nested-tags.ts';
 import { compareText, sortByTitle } from '../model/order.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import { Entry } from './entry.ts';
@@ -22,7 +23,7 @@ const byTitle = (a: Entry, b: Entry): number =>
 function outlineOf(tiddler: WikiTiddler): unknown {
   if (tiddler.role === 'attachment') return { ...tiddler, origin: tiddler.origin?.file };
   const { text: _text, modifier: _modifier, modified, origin, ...rest } = tiddler;
-  return [rest, tiddler.created ?? modified, origin?.file, origin?.path];
+  return [rest, tiddler.created ?? modified, origin?.file, origin?.path, origin?.isNamedByFile, origin?.isDatedByGit];
 }
 
 /** The tiddlers that differ between two lists with one outline. */
@@ -125,11 +126,16 @@ export class Collection {
 
   readonly #membersByTag = lazy(() => {
     const members = new Map<string, WikiTiddler[]>();
-    for (const tiddler of this.listed()) for (const tag of tiddler.tags) addTo(members, tag, tiddler);
+    for (const tiddler of this.listed()) for (const tag of listedTagsOf(tiddler)) addTo(members, tag, tiddler);
     return members;
   });
 
   tagged(tag: string): WikiTiddler[] {
+    return this.listedUnder(tag).filter(({ tags }) => tags.includes(tag));
+  }
+
+  /** Those with the tag, or with one that is nested in it. */
+  listedUnder(tag: string): WikiTiddler[] {
     return orderTagged(this.#membersByTag().get(tag) ?? [], this.get(tag));
   }
 

@@ -28,7 +28,7 @@ export class Entry {
   get fieldsDigest(): string {
     if (this.#fieldsDigest === undefined) {
       const { text: _text, stored: _stored, origin, ...fields } = this.tiddler;
-      this.#fieldsDigest = digestOf(JSON.stringify([fields, origin?.file, origin?.path]));
+      this.#fieldsDigest = digestOf(JSON.stringify([fields, origin?.file, origin?.path, origin?.isNamedByFile]));
     }
     return this.#fieldsDigest;
   }

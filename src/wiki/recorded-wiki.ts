@@ -1,3 +1,4 @@
+import { basename, dirname, resolve } from 'node:path';
 import type { Dependency } from '../incremental/read.ts';
 import { Reads, type Tracked } from '../incremental/reads.ts';
 import type { Filter, WikiTiddler } from '../model/tiddler.ts';
@@ -94,6 +95,7 @@ export class RecordedWiki implements Wiki {
   );
 
   readonly has = this.reads.define('exists', (title) => this.#collection.entries.has(title), OF_OUTLINE);
+  readonly roleOf = this.reads.define('role', (title) => this.#collection.get(title)?.role, OF_OUTLINE);
   readonly all = this.defineList('all', () => this.#collection.listed(), 'fields');
   readonly pages = this.defineList('pages', () => this.#collection.pages(), 'fields');
   readonly tagged = this.defineList('tagged', (tag) => this.#collection.tagged(tag), 'fields');
@@ -111,6 +113,12 @@ export class RecordedWiki implements Wiki {
     (path) => this.#collection.keep('page-paths', () => pageFinder(this.#collection, this.#addresses))(path),
     OF_OUTLINE,
   );
+  /** Whether any tiddler comes from a bag of this syntax. */
+  readonly hasBagOf = this.reads.define(
+    'has-bag-of',
+    (wikitext) => this.#collection.tiddlers().some((tiddler) => tiddler.wikitext === wikitext),
+    OF_OUTLINE,
+  );
   readonly now = this.reads.define('clock', () => new Date(this.#now));
 
   /** For work that cannot say what it read: it is redone after any change. */
@@ -122,6 +130,15 @@ export class RecordedWiki implements Wiki {
   readonly #file = this.reads.define('file', (path) => {
     // Read once, so that the answer that is recorded is the one that was used.
     return this.memo(`file:${path}`, () => readSiteFile(this.#options.root, path));
+  });
+
+  /** A settings file in or beside a bag's folder, by its path from the site's. Empty if it cannot be read. */
+  readonly sideFile = this.reads.define('side-file', (path) => {
+    const file = resolve(this.#options.root ?? '', path);
+    const read = this.memo(`side-file:${path}`, () =>
+      readSiteFile(this.#options.root && dirname(file), basename(file)),
+    );
+    return 'text' in read ? read.text : '';
   });
 
   filter(filter: Filter): readonly WikiTiddler[] {

@@ -61,7 +61,7 @@ describe('feeds', () => {
       content: { encoded: html.trim() },
     });
     expect([atom.entries[3].updated, rss.items[3].pubDate, json.items[3].date_published]).toEqual([
-      '1970-01-01T00:00:00Z',
+      atom.entries[2].updated,
       undefined,
       undefined,
     ]);

@@ -85,7 +85,7 @@ describe('links', () => {
         .replace(/\[\^1\]|[[\]]/g, '')
         .replace('#', ' ');
       const html = site(`[[#${heading}]]\n\n${text}`).html('Page');
-      const ids = Array.from(html.matchAll(/<h2 id="([^"]*)"/g), ([, id]) => id);
+      const ids = Array.from(html.matchAll(/<h[23] id="([^"]*)"/g), ([, id]) => id);
       expect(/href="#([^"]*)"/.exec(html)[1]).toBe(ids.at(-1));
     },
   );

@@ -67,7 +67,7 @@ describe('the first heading', () => {
 
   test('stays in an embed or a fragment, where no title is shown', async () => {
     expect(await htmlOf('# B', { title: 'B' })).toBe('<h1 id="b">B</h1>');
-    expect(vault({ 'A.md': '![[B]]', 'B.md': '# B' }).html('A')).toContain('<h1 id="b">B</h1>');
+    expect(vault({ 'A.md': '![[B]]', 'B.md': '# B' }).html('A')).toContain('<h2 id="b">B</h2>');
   });
 });
 

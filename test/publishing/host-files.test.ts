@@ -50,7 +50,13 @@ describe('the files for hosts and crawlers', () => {
 });
 
 test('a sitemap is split at 50,000 addresses', () => {
-  const pages = Array.from({ length: 50_000 }, (_, n) => ({ title: `n${n}`, tags: [], fields: {}, role: 'page' }));
+  const pages = Array.from({ length: 50_000 }, (_, n) => ({
+    title: `n${n}`,
+    type: 'text/plain',
+    tags: [],
+    fields: {},
+    role: 'page',
+  }));
   const collection = new Collection(pages);
   const urls = new UrlTable(collection, { base: '/', urlStyle: 'folder', otherFolders: [] });
   const wiki = new RecordedWiki({});

@@ -198,7 +198,7 @@ describe('the home page', () => {
       ...note('Moss'),
     });
     expect(texts(files['index.html'], '.tp-cards a')).toEqual(['Moss', 'Start']);
-    expect(texts(files['index.html'], '.tp-site-nav ul + ul a')).toEqual(['Begin']);
+    expect(texts(files['index.html'], '.tp-site-tree a')).toEqual(['Begin']);
   });
 });
 

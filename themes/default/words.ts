@@ -2,6 +2,8 @@
 export const words = {
   skip: 'Skip to content',
   menu: 'Menu',
+  breadcrumbs: 'You are here',
+  pagesIn: 'Pages in {title}',
   home: 'Home',
   index: 'All pages',
   recent: 'Recent changes',

@@ -6,6 +6,7 @@ import type { Recipe } from '../../model/recipe.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
 import { type Stylesheet, toDiagnostic } from '../../render/renderer.ts';
 import type { Problem } from '../../render/session.ts';
+import { blankPagesNotice } from '../../site/blank-pages.ts';
 import { assetNamesIn } from '../../site/paths.ts';
 import { RecipeSite, type SiteBody } from '../../site/recipe-site.ts';
 import { RecipeWiki, wikiOptionsOf } from '../../site/recipe-wiki.ts';
@@ -67,7 +68,7 @@ export class RecipePipeline {
     const described = this.site.wiki.reads.refresh(this.#descriptions, '', () =>
       describeSite({ wiki, renderer, recipe, settings, base: urls.base }),
     );
-    const problems: Problem[] = [...urls.problems, ...described.problems];
+    const problems: Problem[] = [...urls.problems, ...described.problems, ...blankPagesNotice(bodies, wiki.collection)];
     const syntaxes = new Set([PLUGIN_STYLESHEET]);
     this.#assets = new Map();
     for (const body of bodies.values()) {
@@ -77,7 +78,7 @@ export class RecipePipeline {
     const stylesheets = this.#refreshStylesheets([...syntaxes].sort(), problems);
 
     this.site.update(
-      { urls, info: described.info, bodies, stylesheets },
+      { urls, info: described.info, outline: described.outline, bodies, stylesheets },
       rendered.map(({ name }) => name),
     );
     for (const body of rendered) findings.rendered.push(body);

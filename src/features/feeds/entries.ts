@@ -15,7 +15,9 @@ export function idOf(...parts: string[]): string {
 export function markOfSite(site: Site): string[] {
   const { origin, title } = site.info();
   if (origin) return [];
-  const ages = site.wiki.pages().map((page) => `${page.created ?? 'undated'} ${page.title}`);
+  const ages = site.wiki
+    .pages()
+    .map((page) => `${(!page.origin?.isDatedByGit && page.created) || 'undated'} ${page.title}`);
   return [title, ages.sort()[0] ?? ''];
 }
 
@@ -35,7 +37,7 @@ export function entryOf(site: Site, title: string, siteMark: readonly string[]):
   return {
     // Not the address, which a new slug would change.
     id: idOf(site.absoluteUrl(base), title, ...siteMark),
-    title,
+    title: site.displayTitle(title),
     url,
     summary: site.summary(title) || undefined,
     html: portableHtml(body.html.html, url),

@@ -2,19 +2,17 @@ import { escapeHtml } from '../../model/html.ts';
 import { legible, textElement, xmlDocument, xmlElement } from '../../model/xml.ts';
 import type { Feed, FeedEntry } from './feed.ts';
 
-/** Atom demands a date. This one says "unknown", and unlike the build's time it never makes an entry look new. */
-const NO_DATE = new Date(0);
-
 const rfc3339 = (date: Date | undefined): string | undefined => date?.toISOString().replace('.000Z', 'Z');
 const atomAuthor = (name: string): string => xmlElement('author', {}, [textElement('name', name)]);
 
-function atomEntry(entry: FeedEntry): string {
+/** Atom wants a date. An undated entry takes the feed's oldest, so that it never looks new; with none, it has none. */
+function atomEntry(entry: FeedEntry, oldest: Date | undefined): string {
   return xmlElement('entry', {}, [
     textElement('id', entry.id),
     textElement('title', entry.title),
     xmlElement('link', { rel: 'alternate', type: 'text/html', href: entry.url }),
     textElement('published', rfc3339(entry.published)),
-    textElement('updated', rfc3339(entry.updated ?? NO_DATE)),
+    textElement('updated', rfc3339(entry.updated ?? oldest)),
     ...entry.authors.map(atomAuthor),
     ...entry.categories.map((term) => xmlElement('category', { term })),
     textElement('summary', entry.summary),
@@ -23,6 +21,7 @@ function atomEntry(entry: FeedEntry): string {
 }
 
 function atom(feed: Feed): string {
+  const oldest = feed.entries.findLast(({ updated }) => updated)?.updated;
   return xmlDocument(
     xmlElement('feed', { xmlns: 'http://www.w3.org/2005/Atom', 'xml:lang': feed.language }, [
       textElement('id', feed.id),
@@ -30,12 +29,12 @@ function atom(feed: Feed): string {
       textElement('subtitle', feed.description),
       xmlElement('link', { rel: 'self', type: 'application/atom+xml', href: feed.url }),
       xmlElement('link', { rel: 'alternate', type: 'text/html', href: feed.pageUrl }),
-      textElement('updated', rfc3339(feed.entries[0]?.updated ?? NO_DATE)),
+      textElement('updated', rfc3339(feed.entries[0]?.updated)),
       // An entry with no author takes the feed's, and Atom demands that there is one.
       atomAuthor(feed.author ?? feed.title),
       textElement('icon', feed.icon),
       textElement('generator', 'tidpress'),
-      ...feed.entries.map(atomEntry),
+      ...feed.entries.map((entry) => atomEntry(entry, oldest)),
     ]),
   );
 }

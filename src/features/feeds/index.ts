@@ -1,5 +1,6 @@
 import { pluginFailure } from '../../model/diagnostics.ts';
 import { html } from '../../model/html.ts';
+import { listedTagsOf } from '../../model/nested-tags.ts';
 import type { Html } from '../../model/nodes.ts';
 import type { Filter, WikiTiddler } from '../../model/tiddler.ts';
 import type { PluginFile } from '../../plugin-api/output.ts';
@@ -53,7 +54,7 @@ function feedFiles(site: Site, { size, custom }: FeedOptions): PluginFile[] {
   const byTag = new Map(site.wiki.tags().map((tag): [string, WikiTiddler[]] => [tag, []]));
   const unfilled = new Map(byTag);
   for (const page of newest) {
-    for (const tag of page.tags) if (unfilled.get(tag)?.push(page) === size) unfilled.delete(tag);
+    for (const tag of listedTagsOf(page)) if (unfilled.get(tag)?.push(page) === size) unfilled.delete(tag);
     if (unfilled.size === 0) break;
   }
   return [

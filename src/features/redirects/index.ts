@@ -1,4 +1,4 @@
-import { html } from '../../model/html.ts';
+import { redirectPage } from '../../model/redirect-page.ts';
 import { definePlugin } from '../../plugin-api/plugin.ts';
 
 /** A small page at each old address, for hosts that read no `_redirects`. */
@@ -9,12 +9,11 @@ export const redirects = definePlugin({
       path: file,
       key: `${title} ${to}`,
       content: () =>
-        html`<!doctype html>
-<html lang="${site.info().language}"><meta charset="utf-8"><title>${title}</title>
-<meta name="robots" content="noindex"><link rel="canonical" href="${site.absoluteUrl(to)}">
-<meta http-equiv="refresh" content="0; url=${to}">
-<script>location.replace(document.querySelector('meta[http-equiv]').content.slice(7) + location.hash)</script>
-<p><a href="${to}">${title}</a></p></html>
-`.html,
+        redirectPage({
+          title: site.displayTitle(title),
+          to,
+          canonical: site.absoluteUrl(to),
+          language: site.info().language,
+        }),
     })),
 });

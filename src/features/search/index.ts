@@ -35,7 +35,7 @@ export const search = definePlugin({
   folders({ site, wiki }) {
     const { base, language } = site.info();
     const pages = wiki.pages().map(({ title, tags }) => ({
-      title,
+      title: site.displayTitle(title),
       tags,
       url: `/${wiki.urlOf(title)?.slice(base.length)}`,
       html: site.body(title)?.html.html ?? '',

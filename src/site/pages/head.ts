@@ -8,6 +8,10 @@ import type { BundleFiles } from './resolve-theme.ts';
 
 /** What a page says of itself to browsers, search engines and link previews. */
 export interface Metadata {
+  /** Default: the view's title. */
+  readonly heading?: string;
+  /** Where it stands in the navigation, as `Listings.place` takes it. Default: its own address. */
+  readonly place?: string;
   readonly description?: string;
   readonly image?: string;
   readonly stylesheets?: readonly string[];
@@ -40,8 +44,8 @@ export function headOf(view: View, metadata: Metadata, site: RecipeSite, assets:
   const image = metadata.image && site.absoluteUrl(metadata.image);
   const pageNumber = 'pagination' in view && view.pagination.current > 1 ? ` (${view.pagination.current})` : '';
   return html`<meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
-<title>${view.title}${pageNumber}${view.title !== info.title && ` · ${info.title}`}</title>
-<meta property="og:title" content="${view.title}"><meta property="og:type" content="${view.tiddler ? 'article' : 'website'}">${
+<title>${view.heading}${pageNumber}${view.heading !== info.title && ` · ${info.title}`}</title>
+<meta property="og:title" content="${view.heading}"><meta property="og:type" content="${view.tiddler ? 'article' : 'website'}">${
     description &&
     html`<meta name="description" content="${description}"><meta property="og:description" content="${description}">`
   }${canonical && html`<link rel="canonical" href="${canonical}"><meta property="og:url" content="${canonical}">`}${

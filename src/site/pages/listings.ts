@@ -1,7 +1,12 @@
 import { digestOf } from '../../model/digest.ts';
-import { fieldOf, type WikiTiddler } from '../../model/tiddler.ts';
+import { listedTagsOf, parentTagOf } from '../../model/nested-tags.ts';
+import type { WikiTiddler } from '../../model/tiddler.ts';
+import type { NavLink, PagePlace } from '../../plugin-api/navigation.ts';
 import type { Backlink, SiteInfo } from '../../plugin-api/site.ts';
 import type { TagCount } from '../../plugin-api/theme.ts';
+import { CONTENTS_TAG, plainCaptionOf } from '../navigation/from-tags.ts';
+import type { NavigationTree } from '../navigation/tree.ts';
+import { digestOfPlace } from '../navigation/tree.ts';
 import type { RecipeSite } from '../recipe-site.ts';
 import { titlesJson } from './permalinks.ts';
 
@@ -9,7 +14,6 @@ const RECENT_PAGES = 4;
 const LATEST_ON_HOME = 6;
 const TAGS_ON_HOME = 24;
 const TAGS_PER_PAGE = 500;
-const CONTENTS_TAG = 'TableOfContents';
 const CONTENTS_ENTRIES = 24;
 
 /** One page of a list. */
@@ -28,6 +32,11 @@ export class Listings {
   readonly tagged: Pager<string>;
   readonly backlinks: Pager<Backlink>;
   readonly tags: Pager<TagCount>;
+  readonly section: Pager<Omit<NavLink, 'hasChildren'>>;
+  /** By a page's address. With `~` before it, for a page that stands in for that one. */
+  readonly place: (url: string) => PagePlace;
+  readonly hasDates: () => boolean;
+  readonly subtags: (tag: string) => readonly TagCount[];
   readonly latest: () => readonly string[];
   readonly topTags: () => readonly TagCount[];
   readonly contents: () => SiteInfo['nav'];
@@ -39,12 +48,49 @@ export class Listings {
     this.#site = site;
     const { wiki } = site;
     const { pageSize } = site.settings;
-    this.index = this.#pager('index-page', pageSize, 'outline', () => titlesOf(wiki.collection.pages()));
-    this.tagged = this.#pager('tag-page', pageSize, 'outline', (tag) => titlesOf(this.#pagesTagged(tag)));
+    this.index = this.#pager('index-page', pageSize, 'structure', () =>
+      site.structure.inOrder(titlesOf(wiki.collection.pages())),
+    );
+    this.tagged = this.#pager('tag-page', pageSize, 'structure', (tag) => {
+      const pages = this.#pagesTagged(tag);
+      const isArranged =
+        wiki.collection.get(tag)?.fields.list ||
+        pages.some(({ fields }) => 'list-before' in fields || 'list-after' in fields);
+      return isArranged ? titlesOf(pages) : site.structure.inOrder(titlesOf(pages));
+    });
+    this.section = this.#pager('section-page', pageSize, 'structure', (path) =>
+      (site.structure.tree().sections.get(path)?.item.children ?? []).map(({ label, url, title }) => ({
+        label,
+        url,
+        title,
+      })),
+    );
+    // Several slots of one page ask in a row.
+    let last: { url: string; tree: NavigationTree; place: PagePlace } | undefined;
+    const placeAt = (url: string): PagePlace => {
+      const tree = site.structure.tree();
+      if (last?.url !== url || last.tree !== tree)
+        last = { url, tree, place: tree.placeOf(url.replace(/^~/, ''), !url.startsWith('~')) };
+      return last.place;
+    };
+    this.place = wiki.reads.define('place', (url) => placeAt(url), {
+      dependsOn: 'structure',
+      fingerprint: digestOfPlace,
+    });
     this.recent = this.#pager('recent-page', pageSize, undefined, () => this.#newest());
     this.backlinks = this.#pager('backlinks-page', pageSize, undefined, site.backlinks);
-    this.tags = this.#pager('tags-page', TAGS_PER_PAGE, 'outline', () => this.#tagCounts());
+    this.tags = this.#pager('tags-page', TAGS_PER_PAGE, 'structure', () => this.#tagCounts());
     this.titles = wiki.reads.define('titles', () => titlesJson(site), { dependsOn: 'outline', fingerprint: digestOf });
+    const ofOutline = { dependsOn: 'outline' } as const;
+    this.hasDates = wiki.reads.define(
+      'has-dates',
+      () =>
+        wiki.collection.keep('has-dates', () =>
+          wiki.collection.pages().some(({ created, modified }) => created ?? modified),
+        ),
+      ofOutline,
+    );
+    this.subtags = wiki.reads.define('subtags', (tag) => this.#subtagsByTag().get(tag) ?? [], ofOutline);
     this.latest = wiki.reads.define('latest', () => {
       const newest = this.#newest();
       return newest.length > 0 ? newest.slice(0, LATEST_ON_HOME) : this.index(1).items.slice(0, LATEST_ON_HOME);
@@ -55,7 +101,7 @@ export class Listings {
         this.#tagCounts()
           .sort((a, b) => b.count - a.count)
           .slice(0, TAGS_ON_HOME),
-      { dependsOn: 'outline' },
+      ofOutline,
     );
     this.contents = wiki.reads.define(
       'contents',
@@ -63,9 +109,12 @@ export class Listings {
         wiki.collection.keep('contents', () =>
           this.#pagesTagged(CONTENTS_TAG)
             .slice(0, CONTENTS_ENTRIES)
-            .map((tiddler) => ({ label: labelOf(tiddler), url: site.urls.urlOf(tiddler.title) ?? '' })),
+            .map((tiddler) => ({
+              label: plainCaptionOf(tiddler) ?? tiddler.title,
+              url: site.urls.urlOf(tiddler.title) ?? '',
+            })),
         ),
-      { dependsOn: 'outline' },
+      ofOutline,
     );
   }
 
@@ -73,8 +122,8 @@ export class Listings {
   tagSizes(): ReadonlyMap<string, number> {
     return this.#site.wiki.collection.keep('tag-sizes', () => {
       const sizes = new Map<string, number>();
-      for (const { tags } of this.#site.wiki.collection.pages()) {
-        for (const tag of tags) sizes.set(tag, (sizes.get(tag) ?? 0) + 1);
+      for (const page of this.#site.wiki.collection.pages()) {
+        for (const tag of listedTagsOf(page)) sizes.set(tag, (sizes.get(tag) ?? 0) + 1);
       }
       return sizes;
     });
@@ -83,12 +132,12 @@ export class Listings {
   #pager<Item>(
     kind: string,
     size: number,
-    dependsOn: 'outline' | undefined,
+    dependsOn: 'structure' | undefined,
     itemsOf: (subject: string) => readonly Item[],
   ): Pager<Item> {
     const { wiki } = this.#site;
     const memo = <Value>(key: string, work: () => Value): Value =>
-      dependsOn ? wiki.collection.keep(key, work) : wiki.memo(key, work);
+      dependsOn ? this.#site.structure.keep(key, work) : wiki.memo(key, work);
     const sliceAt = (argument: string): Slice<Item> => {
       const page = Number.parseInt(argument, 10);
       const subject = argument.slice(argument.indexOf(' ') + 1);
@@ -103,13 +152,27 @@ export class Listings {
   }
 
   #pagesTagged(tag: string): WikiTiddler[] {
-    return this.#site.wiki.collection.tagged(tag).filter((tiddler) => tiddler.role === 'page');
+    return this.#site.wiki.collection.listedUnder(tag).filter((tiddler) => tiddler.role === 'page');
+  }
+
+  #subtagsByTag(): ReadonlyMap<string, TagCount[]> {
+    return this.#site.wiki.collection.keep('subtags', () => {
+      const subtags = new Map<string, TagCount[]>();
+      for (const count of this.#tagCounts()) {
+        const { parent } = count;
+        if (parent && !subtags.get(parent)?.push(count)) subtags.set(parent, [count]);
+      }
+      return subtags;
+    });
   }
 
   #tagCounts(): TagCount[] {
     const sizes = this.tagSizes();
     const { wiki, urls } = this.#site;
-    return wiki.collection.tags().map((tag) => ({ tag, url: urls.tagUrl(tag) ?? '', count: sizes.get(tag) ?? 0 }));
+    return wiki.collection.tags().map((tag) => {
+      const parent = parentTagOf(tag);
+      return { tag, url: urls.tagUrl(tag) ?? '', count: sizes.get(tag) ?? 0, ...(sizes.has(parent) && { parent }) };
+    });
   }
 
   /** The dated pages that changed last. There are only so many, so that an edit shifts only a few pages of them. */
@@ -126,10 +189,4 @@ export function pageCount(items: number, pageSize: number): number {
 
 function titlesOf(items: readonly { readonly title: string }[]): string[] {
   return items.map((item) => item.title);
-}
-
-/** A caption is wikitext, so only one without markup can stand as text. */
-function labelOf(tiddler: WikiTiddler): string {
-  const caption = fieldOf(tiddler, 'caption');
-  return caption && !/[<{[`~&]|''|\/\//.test(caption) ? caption : tiddler.title;
 }

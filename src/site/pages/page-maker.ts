@@ -1,20 +1,23 @@
 import type { Read } from '../../incremental/read.ts';
 import { html } from '../../model/html.ts';
+import { directionOf } from '../../model/language.ts';
 import { lazy } from '../../model/lazy.ts';
 import { type Content, type Html, rawHtml } from '../../model/nodes.ts';
+import { redirectPage } from '../../model/redirect-page.ts';
 import { markOf, slugOf } from '../../model/slug.ts';
 import { fieldOf, formatTitleList, type WikiTiddler } from '../../model/tiddler.ts';
 import type { PluginPage } from '../../plugin-api/output.ts';
 import type { ListView, Pagination, PluginPageView, SiteUrls, TiddlerView, View } from '../../plugin-api/theme.ts';
+import type { NavSection } from '../navigation/tree.ts';
+import { PAGES_FOLDER } from '../paths.ts';
 import type { RecipeSite } from '../recipe-site.ts';
-import { directionOf } from './direction.ts';
 import { withDistinctIds } from './distinct-ids.ts';
 import { BUNDLES_MARK, headOf, linksTo, type Metadata } from './head.ts';
 import type { Listings, Slice } from './listings.ts';
 import { permalinkScript, TITLES_FILE } from './permalinks.ts';
 import type { BundledTheme } from './resolve-theme.ts';
 
-export const PATHS = { index: 'pages', tags: 'tags', recent: 'recent' } as const;
+export const PATHS = { index: PAGES_FOLDER, tags: 'tags', recent: 'recent' } as const;
 export const NOT_FOUND_FILE = '404.html';
 /** The most backlinks that a tiddler's own page shows. */
 export const BACKLINKS_ON_PAGE = 12;
@@ -25,7 +28,7 @@ export function backlinksPath(title: string): string {
 }
 
 type Helpers = Pick<View, 'site' | 'wiki' | 'urls' | 'word' | 'shared' | 'nav' | 'use'>;
-type OwnPart<Of> = Of extends View ? Omit<Of, keyof Helpers | 'head' | 'slot'> : never;
+type OwnPart<Of> = Of extends View ? Omit<Of, keyof Helpers | 'head' | 'slot' | 'heading' | 'place'> : never;
 
 /** A bundle's use is noted as a read, so that it counts even when it was made inside `shared` work. */
 export const bundlesIn = (reads: readonly Read[]): string[] =>
@@ -46,13 +49,13 @@ export class PageMaker {
     this.#helpers = {
       site,
       wiki: site.wiki,
-      urls: urlsOf(site),
+      urls: urlsOf(site, listings),
       use: (name) => {
         site.registry.requireBundle(name);
         noteBundle(name);
       },
       word: (key, blanks) => {
-        const word = this.theme.words.get(key) ?? key;
+        const word = this.theme.wordsIn(site.language()).get(key) ?? key;
         return blanks ? word.replace(/\{(\w+)\}/g, (blank, name: string) => String(blanks[name] ?? blank)) : word;
       },
       shared: site.shared,
@@ -69,7 +72,7 @@ export class PageMaker {
     const body = site.body(title);
     if (!tiddler || !body) throw new Error(`"${title}" has no page.`);
     const backlinks: TiddlerView['backlinks'] = lazy(() => {
-      const all = site.backlinks(title);
+      const all = site.backlinks(title).toSorted((a, b) => (a.breadth ?? 0) - (b.breadth ?? 0));
       const hasMore = all.length > BACKLINKS_ON_PAGE && tiddler.role === 'page';
       const url = hasMore ? site.urls.place(backlinksPath(title)).url : undefined;
       return { first: all.slice(0, BACKLINKS_ON_PAGE), count: all.length, url };
@@ -90,6 +93,7 @@ export class PageMaker {
         image: body.image,
         stylesheets: body.stylesheets,
         bundles: body.bundles,
+        heading: site.displayTitle(title),
         noindex: tiddler.role === 'unlisted',
       },
     );
@@ -116,6 +120,8 @@ export class PageMaker {
         image: shown[0]?.body.image,
         stylesheets: [...new Set(shown.flatMap(({ body }) => body.stylesheets))],
         bundles: shown.flatMap(({ body }) => body.bundles),
+        // The home page stands in for its one note, so that a book can be read on from it.
+        place: shown.length === 1 ? `~${site.wiki.urlOf(shown[0]?.tiddler.title ?? '')}` : undefined,
         extra: permalinkScript(base),
       },
     );
@@ -126,19 +132,40 @@ export class PageMaker {
     return this.#list({ kind, title: this.#helpers.word(kind) }, PATHS[kind], page, slice);
   }
 
+  /** With no dates there are no recent changes, and their address leads to the list of all pages. */
+  noRecent(): string {
+    const { urls, word } = this.#helpers;
+    return redirectPage({
+      title: word('index'),
+      to: urls.index,
+      canonical: this.#site.absoluteUrl(urls.index),
+      language: this.#site.language(),
+    });
+  }
+
   tag(tag: string, path: string, page: number): string {
     const title = this.#helpers.word('tagged', { tag });
-    return this.#list({ kind: 'tag', title, subject: tag }, path, page, this.#listings.tagged(page, tag));
+    const sections = (page === 1 ? this.#listings.subtags(tag) : []).map(({ tag: label, url }) => ({ label, url }));
+    return this.#list({ kind: 'tag', title, subject: tag, sections }, path, page, this.#listings.tagged(page, tag));
   }
 
   backlinks(subject: string, page: number): string {
     const { items, last } = this.#listings.backlinks(page, subject);
     const contexts = new Map(items.map(({ title, context }) => [title, context]));
-    const title = this.#helpers.word('linkingTo', { title: subject });
+    const title = this.#helpers.word('linkingTo', { title: this.#site.displayTitle(subject) });
     const excerptOf = (source: string): string => contexts.get(source) ?? '';
     const slice = { items: [...contexts.keys()], last };
     return this.#list({ kind: 'backlinks', title, subject, excerptOf }, backlinksPath(subject), page, slice, {
       noindex: true,
+    });
+  }
+
+  section({ path, item }: NavSection, page: number): string {
+    const { items, last } = this.#listings.section(page, path);
+    const slice = { items: items.flatMap(({ title }) => title ?? []), last };
+    const sections = items.filter(({ title }) => title === undefined);
+    return this.#list({ kind: 'section', title: item.label, sections }, path, page, slice, {
+      place: item.title === undefined ? item.url : `~${item.url}`,
     });
   }
 
@@ -166,7 +193,7 @@ export class PageMaker {
   }
 
   #list(
-    own: Pick<ListView, 'kind' | 'title' | 'subject'> & Partial<Pick<ListView, 'excerptOf'>>,
+    own: Pick<ListView, 'kind' | 'title' | 'subject' | 'sections'> & Partial<Pick<ListView, 'excerptOf'>>,
     path: string,
     page: number,
     { items, last }: Slice<string>,
@@ -191,6 +218,8 @@ export class PageMaker {
   #render(own: OwnPart<View>, metadata: Metadata = {}): string {
     const { slots, document } = this.theme;
     const view: View = Object.assign(own, this.#helpers, {
+      heading: metadata.heading ?? own.title,
+      place: () => this.#listings.place(metadata.place ?? own.url),
       head: () => headOf(view, metadata, this.#site, this.theme.main),
       slot: (name: string) => slots.get(name)?.(view),
     });
@@ -213,12 +242,14 @@ export class PageMaker {
   }
 }
 
-function urlsOf({ urls, settings }: RecipeSite): SiteUrls {
+function urlsOf({ urls, settings }: RecipeSite, listings: Listings): SiteUrls {
   return {
     home: urls.base,
     index: urls.place(PATHS.index).url,
     tags: urls.place(PATHS.tags).url,
-    recent: urls.place(PATHS.recent).url,
+    get recent() {
+      return urls.place(listings.hasDates() ? PATHS.recent : PATHS.index).url;
+    },
     feed: settings.feeds ? `${urls.base}feed.atom` : '',
     search: settings.search ? `${urls.base}pagefind/` : undefined,
     titles: urls.base + TITLES_FILE,

@@ -25,8 +25,15 @@ export function planPages(site: RecipeSite, maker: PageMaker, listings: Listings
     const path = urls.tagPath(tag);
     if (path) addList(path, pageCount(size, settings.pageSize), (page) => maker.tag(tag, path, page), tag);
   }
+  for (const section of site.structure.tree().sections.values()) {
+    const { path, item } = section;
+    const last = pageCount(item.children.length, settings.pageSize);
+    addList(path, last, (page) => maker.section(section, page), `${item.label} ${item.url}`);
+  }
   addList(PATHS.index, listings.index(1).last, (page) => maker.list('index', page));
-  addList(PATHS.recent, listings.recent(1).last, (page) => maker.list('recent', page));
+  addList(PATHS.recent, listings.recent(1).last, (page) =>
+    listings.hasDates() ? maker.list('recent', page) : maker.noRecent(),
+  );
   addList(PATHS.tags, listings.tags(1).last, (page) => maker.tags(page));
   return files.concat(wiki.collection.keep('tiddler-pages', () => planTiddlerPages(site, maker)));
 }

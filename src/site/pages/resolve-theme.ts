@@ -1,4 +1,5 @@
 import { DiagnosticError } from '../../model/diagnostics.ts';
+import { fallbacksOf } from '../../model/language.ts';
 import type { Content } from '../../model/nodes.ts';
 import { abandonIfPromise } from '../../model/promises.ts';
 import { didYouMean } from '../../model/suggest.ts';
@@ -12,7 +13,7 @@ export interface ResolvedTheme {
   readonly layouts: ReadonlyMap<string, Render<TiddlerView>>;
   readonly pages: ReadonlyMap<string, Render>;
   readonly slots: ReadonlyMap<string, Render>;
-  readonly words: ReadonlyMap<string, string>;
+  wordsIn(language: string): ReadonlyMap<string, string>;
 }
 
 /** What a page links to of a bundle, by name in the folder of assets. */
@@ -54,6 +55,7 @@ export function resolveTheme(themes: readonly Theme[], strings: Readonly<Record<
       })),
     );
   }
+  const byLanguage = new Map<string, ReadonlyMap<string, string>>();
   const document = themes.findLast((theme) => theme.document)?.document;
   return {
     document: (view, main) => (document ? settled('document', document(view, main)) : main),
@@ -61,8 +63,22 @@ export function resolveTheme(themes: readonly Theme[], strings: Readonly<Record<
     // Each of these is given only the views of its own name.
     pages: stack(themes.map((theme) => theme.pages as Readonly<Record<string, Template>> | undefined)),
     slots: stack(themes.map((theme) => theme.slots)),
-    words: new Map([...words, ...Object.entries(strings)]),
+    wordsIn(language) {
+      const known =
+        byLanguage.get(language) ??
+        new Map([...themes.flatMap((theme) => wordsOf(theme, language)), ...Object.entries(strings)]);
+      byLanguage.set(language, known);
+      return known;
+    },
   };
+}
+
+function wordsOf({ words, translations = {} }: Theme, language: string): [string, string][] {
+  const byTag = new Map(Object.entries(translations).map(([tag, own]) => [tag.toLowerCase(), own]));
+  const translated = fallbacksOf(language)
+    .map((tag) => byTag.get(tag))
+    .find(Boolean);
+  return Object.entries({ ...words, ...translated });
 }
 
 /** Types are not checked when a theme loads, so a template may turn out to be `async`. */

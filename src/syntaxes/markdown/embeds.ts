@@ -71,6 +71,16 @@ export const expandEmbed: Expander = (token, note, inline) => {
     const alt = label.slice(0, size?.index).trim() || tiddler?.fields['alt-text'] || posix.parse(target.title).name;
     return image(tiddler ? mediaUrl(wiki, own, tiddler.title) : target.title, alt, size);
   }
+  if (/\.base$/i.test(target.title)) {
+    const hint = 'List the notes with <<list filter>>, or remove the embed.';
+    note.scope.report({
+      code: 'base-not-shown',
+      message: `The base "${name}" cannot be shown.`,
+      hint,
+      line: lineOfToken(token, note),
+    });
+    return '';
+  }
   if (!tiddler) return linkTo(target, label || labelOf(name, target), note);
   if (tiddler.role === 'attachment' && !/^(?:audio|video)\//.test(tiddler.type)) {
     return linkTo(target, (SIZE.test(label) ? '' : label) || posix.basename(target.title), note);

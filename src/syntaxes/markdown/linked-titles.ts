@@ -8,7 +8,7 @@ import { type Referrer, wikiTarget } from './targets.ts';
 
 /** The titles that a note links to. As in Obsidian, an embedded note counts. */
 export function linkedTitles(md: MarkdownIt, from: Referrer): string[] {
-  const parsed = parse(md, from.tiddler.text, from.tiddler.title);
+  const parsed = parse(md, from.tiddler.text, from.tiddler);
   const note = {
     scope: from,
     isPage: true,

@@ -1,5 +1,6 @@
 import type { Token } from 'markdown-it';
 import { anchorOf } from '../../model/slug.ts';
+import type { Tiddler } from '../../model/tiddler.ts';
 import { wordsOf } from './note.ts';
 import { headingsIn } from './targets.ts';
 
@@ -15,11 +16,24 @@ function fold(text: string): string {
   return text.normalize('NFC').toLowerCase().replace(/\s+/g, ' ').trim();
 }
 
-/** Whether the first block is a top heading that says nothing but the title, which the page shows already. */
-export function repeatsTitle([open, inline]: readonly Token[], title: string): boolean {
-  if (open?.type !== 'heading_open' || open.tag !== 'h1' || !inline?.children) return false;
-  const isPlain = inline.children.every(({ type }) => /^(?:text|code_inline|(?:em|strong)_\w+)$/.test(type));
-  return isPlain && title !== '' && fold(wordsOf(inline.children)) === fold(title);
+/** The note whose page shows a heading above the text. A fragment has none. */
+export type Headed = Pick<Tiddler, 'title' | 'origin'> | undefined;
+
+/**
+ * The words of the top heading that a note opens with, if they are its page's heading: the note states no title, or
+ * they repeat it. Unless that heading holds more than words, the text leaves it to the page.
+ */
+export function openingHeadingOf(
+  [open, inline]: readonly Token[],
+  note: Headed,
+): { words: string; isHidden: boolean } | undefined {
+  if (!note || open?.type !== 'heading_open' || open.tag !== 'h1' || !inline?.children) return undefined;
+  const words = wordsOf(inline.children);
+  if (!words || !(note.origin?.isNamedByFile || fold(words) === fold(note.title))) return undefined;
+  return {
+    words,
+    isHidden: inline.children.every(({ type }) => /^(?:text|code_inline|(?:em|strong)_\w+)$/.test(type)),
+  };
 }
 
 /** The fragment that GitHub gives a heading, and so the one that notes written there link to. */
@@ -48,8 +62,8 @@ export class Outline {
   /** All the parts with a name, the one that it means by itself first. */
   readonly #parts = new Map<string, Part[]>();
 
-  constructor(tokens: readonly Token[], title: string) {
-    const hidden = repeatsTitle(tokens, title) ? 0 : -1;
+  constructor(tokens: readonly Token[], note: Headed) {
+    const hidden = openingHeadingOf(tokens, note)?.isHidden ? 0 : -1;
     const idFor = numberer(2);
     const githubIdFor = numberer(1);
     const open: { tag: string; part: Part }[] = [];

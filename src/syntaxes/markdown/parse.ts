@@ -2,6 +2,7 @@ import type { MarkdownIt, Token } from 'markdown-it';
 import { lazy } from '../../model/lazy.ts';
 import { stripComments, type Uncommented } from '../../wiki/comments/markdown.ts';
 import type { ParseState, Section } from './note.ts';
+import type { Headed } from './outline.ts';
 import { Outline } from './outline.ts';
 
 /** The definition of a footnote, with its further lines, or of a link. */
@@ -17,13 +18,13 @@ export interface Parsed extends Uncommented {
   rawIds(): ReadonlySet<string>;
 }
 
-/** Parses the text of the tiddler with this title, or a piece of it. */
-export function parse(md: MarkdownIt, source: string, title: string): Parsed {
+/** Parses a note's text, or a piece of it. */
+export function parse(md: MarkdownIt, source: string, note?: Headed): Parsed {
   const uncommented = stripComments(source);
   const state: ParseState = { blockLine: 0 };
   const tokens = md.parse(uncommented.text, state);
   const rawIds = lazy(() => new Set(Array.from(uncommented.text.matchAll(RAW_ID), ([, id = '']) => id)));
-  return { ...uncommented, tokens, state, outline: lazy(() => new Outline(tokens, title)), rawIds };
+  return { ...uncommented, tokens, state, outline: lazy(() => new Outline(tokens, note)), rawIds };
 }
 
 /** The text of a heading's section or of a named block, with the footnotes and links defined elsewhere in the note. */
@@ -36,6 +37,6 @@ export function sectionOf(md: MarkdownIt, parsed: Parsed, fragment: string): Sec
   const elsewhere = [...lines.slice(0, part.from), '', ...lines.slice(part.to)].join('\n');
   const body = own.map((line) => line.replace(indent, '')).join('\n');
   // What only looks like a definition would show as text.
-  const definitions = (elsewhere.match(DEFINITION) ?? []).filter((text) => parse(md, text, '').tokens.length === 0);
+  const definitions = (elsewhere.match(DEFINITION) ?? []).filter((text) => parse(md, text).tokens.length === 0);
   return { text: [body, ...definitions].join('\n\n'), firstLine: parsed.lineOf(part.from) };
 }

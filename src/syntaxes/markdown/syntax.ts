@@ -3,6 +3,7 @@ import { wikitextOf } from '../../model/content-types.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { type Node, rawHtml } from '../../model/nodes.ts';
 import { anchorOf } from '../../model/slug.ts';
+import type { WikiTiddler } from '../../model/tiddler.ts';
 import { balanceHtml } from '../../render/balance.ts';
 import { contextFor } from '../../render/call-macro.ts';
 import { ID_PREFIX } from '../../render/sanitize.ts';
@@ -11,7 +12,7 @@ import type { RenderHost, SyntaxRenderer } from '../../render/session.ts';
 import { mathStylesheet } from './katex.ts';
 import { linkedTitles } from './linked-titles.ts';
 import type { Note } from './note.ts';
-import { blockIdOf, repeatsTitle } from './outline.ts';
+import { blockIdOf, openingHeadingOf } from './outline.ts';
 import { type Parsed, parse, sectionOf } from './parse.ts';
 import { parserFor } from './parser.ts';
 import { headingsIn } from './targets.ts';
@@ -26,13 +27,13 @@ const MAY_SHIFT_IDS = /[$^]|<\S|\[\[[^[\]]*#|!\[\[/;
 
 /** Each answer is a read of its own, so a link or an embed is redone only when the part that it names changes. */
 function otherNotes({ wiki, registry }: RenderHost): OtherNotes {
-  const kept = new Map<string, { text: string; parsed: Parsed }>();
+  const kept = new Map<string, { tiddler: WikiTiddler; parsed: Parsed }>();
   const parsedOf = (title: string): Parsed | undefined => {
     const tiddler = wiki.collection.get(title);
     if (!tiddler || wikitextOf(tiddler.type) !== 'markdown') return undefined;
-    const { text } = tiddler;
     if (kept.size > KEPT_NOTES) kept.clear();
-    if (kept.get(title)?.text !== text) kept.set(title, { text, parsed: parse(parserFor(registry), text, title) });
+    if (kept.get(title)?.tiddler !== tiddler)
+      kept.set(title, { tiddler, parsed: parse(parserFor(registry), tiddler.text, tiddler) });
     return kept.get(title)?.parsed;
   };
   const define = <Value>(kind: string, answer: (title: string, fragment: string) => Value) => {
@@ -105,18 +106,26 @@ function addIds(parsed: Parsed, scope: Scope): void {
   for (const [token, id] of parsed.outline().headingIds) if (!parsed.rawIds().has(id)) token.attrSet('id', id);
 }
 
-function tokensToShow({ tokens }: Parsed, title: string, placement: Placement): Token[] {
+function tokensToShow({ tokens }: Parsed, hidesHeading: boolean, placement: Placement): Token[] {
   const [first, , last] = tokens;
   if (placement === 'inline' && tokens.length === 3 && first?.tag === 'p' && last) first.hidden = last.hidden = true;
-  return placement === 'page' && repeatsTitle(tokens, title) ? tokens.slice(3) : tokens;
+  return hidesHeading ? tokens.slice(3) : tokens;
+}
+
+/** The page's own heading is its only `h1`, so a text with others has all its headings moved a level down. */
+function underPageHeading(html: string): string {
+  if (!/<h1[\s>]/i.test(html)) return html;
+  return html.replace(/(?<=<\/?h)[1-5](?=[\s>])/gi, (level) => String(Number(level) + 1));
 }
 
 function renderNote(text: string, scope: Scope, placement: Placement, others: OtherNotes): Node[] {
   // A fragment belongs to no recipe, and has no page around it to show its title.
-  const title = scope.session.page.recipe ? scope.tiddler.title : '';
+  const headed = scope.session.page.recipe ? scope.tiddler : undefined;
   const { registry } = scope.session;
   const md = parserFor(registry);
-  const parsed = parse(md, text, title);
+  const parsed = parse(md, text, headed);
+  const opening = placement === 'page' ? openingHeadingOf(parsed.tokens, headed) : undefined;
+  if (opening && headed?.origin?.isNamedByFile) scope.session.heading = opening.words;
   reportLosses(parsed, scope);
   if (placement === 'page') addIds(parsed, scope);
   const note: Note = {
@@ -133,7 +142,8 @@ function renderNote(text: string, scope: Scope, placement: Placement, others: Ot
     // markdown-it's plugins expect to find at rendering what they noted while parsing.
     Object.assign(note, { ...parsed.state, ...note, hasHtml: true, context: contextFor(scope) });
   }
-  const html = md.renderer.render(tokensToShow(parsed, title, placement), md.options, note);
+  const rendered = md.renderer.render(tokensToShow(parsed, !!opening?.isHidden, placement), md.options, note);
+  const html = placement === 'page' && headed ? underPageHeading(rendered) : rendered;
   return [rawHtml(note.hasHtml ? balanceHtml(html) : html)];
 }
 

@@ -4,8 +4,10 @@ import { enablePreviews } from './previews.ts';
 import { enableSchemes } from './scheme.ts';
 import { makeScrollersFocusable } from './scrollers.ts';
 import { enableSearch } from './search.ts';
+import { showCurrentEntry } from './sidebar.ts';
 
 enableSchemes();
+showCurrentEntry();
 enableSearch();
 enablePreviews();
 followReading();

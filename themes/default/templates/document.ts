@@ -14,7 +14,7 @@ export function document(view: View, main: Content): Html {
 <head>${view.head()}${!favicon && NO_ICON}${RESTORE_SCHEME}${view.slot('head')}</head>
 <body>
 <header class="tp-site-header"><a class="tp-skip-link" href="#_main">${view.word('skip')}</a>${view.slot('header')}</header>
-<nav class="tp-site-nav" id="_nav" popover aria-label="${view.word('menu')}">${view.slot('nav')}</nav>
+<nav class="tp-site-nav" id="_nav" data-site-nav popover aria-label="${view.word('menu')}">${view.slot('nav')}</nav>
 <main id="_main">${main}</main>
 <footer class="tp-site-footer">${view.slot('footer')}</footer>
 </body>
@@ -39,31 +39,6 @@ export function header({ urls, word, slot, shared }: View): Content {
 /** JSON for an attribute in single quotes, where its many double quotes can stay as they are. */
 function rawJson(value: unknown): Html {
   return rawHtml(html`${JSON.stringify(value)}`.html.replaceAll('&quot;', '"'));
-}
-
-export function nav(view: View): Html {
-  const { urls, word, shared } = view;
-  const links = shared('default:links', () => [
-    [
-      { label: word('home'), url: urls.home },
-      { label: word('index'), url: urls.index },
-      { label: word('tags'), url: urls.tags },
-      { label: word('recent'), url: urls.recent },
-    ],
-    view.nav(),
-  ]);
-  const here = 'pagination' in view ? view.pagination.urlOf(1) : view.url;
-  const current = links.some((group) => group.some(({ url }) => url === here)) ? here : '';
-  return shared(`default:nav:${current}`, () => {
-    const [own, chosen] = links.map((group) =>
-      group.map(
-        ({ label, url }) =>
-          html`<li><a href="${url}"${url === current && html` aria-current="page"`}>${label}</a></li>`,
-      ),
-    );
-    const { menu } = view.site.info();
-    return html`<ul class="tp-site-places">${own}</ul>${chosen?.length ? html`<ul>${chosen}</ul>` : menu && html`<div class="tp-site-menu">${menu}</div>`}`;
-  });
 }
 
 export function footer({ site, urls, word, shared }: View): Html {

@@ -44,18 +44,19 @@ function shorten(title: string): string {
 export function graph(view: View): Content {
   if (view.kind !== 'tiddler') return undefined;
   const outgoing = view.site.links(view.title);
-  const incoming = view
-    .backlinks()
-    .first.map(({ title }) => title)
-    .filter((title) => !outgoing.includes(title));
-  const shownOutgoing = outgoing.slice(0, Math.max(MOST_NEIGHBOURS / 2, MOST_NEIGHBOURS - incoming.length));
+  const linking = view.backlinks().first.filter(({ title }) => !outgoing.includes(title));
+  const incoming = linking.map(({ title }) => title);
+  // Index pages come last, and get only the room that is left.
+  const neighbours = linking.filter(({ breadth }) => !breadth).length;
+  const shownOutgoing = outgoing.slice(0, Math.max(MOST_NEIGHBOURS / 2, MOST_NEIGHBOURS - neighbours));
   const titles = [...shownOutgoing, ...incoming].slice(0, MOST_NEIGHBOURS);
   const ring = RINGS[titles.length];
   if (!ring || titles.length === 0) return undefined;
   const nodes = titles.map((title, index) => {
-    const label = shorten(title);
+    const name = view.site.displayTitle(title);
+    const label = shorten(name);
     return html`<a href="${view.wiki.urlOf(title)}"${index >= shownOutgoing.length && html` class="in"`}>${
-      label !== title && html`<title>${title}</title>`
+      label !== name && html`<title>${name}</title>`
     }${ring.nodes[index]}${label}</text></a>`;
   });
   return html`<section class="tp-graph"><h2>${view.word('graph')}</h2><svg viewBox="${ring.viewBox}">${ring.lines}${nodes}</svg></section>`;

@@ -37,7 +37,8 @@ function subjectCard(view: ListView): Content {
 
 export function list(view: ListView): Html {
   const entries = view.tiddlers.map((tiddler) => entry(view, tiddler, view.excerptOf(tiddler.title)));
-  return html`<header class="tp-page-header"><h1>${view.title}</h1></header>${subjectCard(view)}
+  entries.unshift(...(view.sections ?? []).map(({ label, url }) => html`<li><a href="${url}">${label}</a></li>`));
+  return html`<header class="tp-page-header">${view.slot('breadcrumbs')}<h1>${view.title}</h1></header>${subjectCard(view)}
 ${entries.length > 0 ? html`<ul class="tp-entries">${entries}</ul>` : html`<p class="tp-note">${view.word('empty')}</p>`}
 ${pager(view)}`;
 }
@@ -56,9 +57,28 @@ function tagGroups(all: readonly TagCount[]): Content {
   );
 }
 
+/** A tag with others nested in it gets a row of its own, below the rest. */
+function nestedTags(all: readonly TagCount[]): Content {
+  const byName = new Map(all.map((item) => [item.tag, item]));
+  const topOf = (item: TagCount): TagCount => {
+    const parent = byName.get(item.parent ?? '');
+    return parent ? topOf(parent) : item;
+  };
+  const families = new Map<TagCount, TagCount[]>();
+  for (const item of all) if (!families.get(topOf(item))?.push(item)) families.set(topOf(item), [item]);
+  const rows = [...families].filter(([, members]) => members.length > 1);
+  const single = [...families.values()].filter((members) => members.length === 1).flat();
+  return [
+    single.length > 0 && tagGroups(single),
+    rows.map(
+      ([{ tag }, members]) => html`<section class="tp-tag-family"><h2>${tag}</h2>${tagCloud(members)}</section>`,
+    ),
+  ];
+}
+
 export function tags(view: TagsView): Html {
   return html`<header class="tp-page-header"><h1>${view.title}</h1></header>
-${view.tags.length > 0 ? tagGroups(view.tags) : html`<p class="tp-note">${view.word('empty')}</p>`}
+${view.tags.length > 0 ? nestedTags(view.tags) : html`<p class="tp-note">${view.word('empty')}</p>`}
 ${pager(view)}`;
 }
 
@@ -68,6 +88,6 @@ export function notFound({ title, urls, word }: NotFoundView): Html {
 <p class="tp-actions"><a href="${urls.home}">${word('home')}</a> <a href="${urls.index}">${word('index')}</a> <a href="${urls.tags}">${word('tags')}</a></p>`;
 }
 
-export function plugin({ title, content }: PluginPageView): Html {
-  return html`<header class="tp-page-header"><h1>${title}</h1></header><div class="tp-prose">${content()}</div>`;
+export function plugin({ title, content, slot }: PluginPageView): Html {
+  return html`<header class="tp-page-header">${slot('breadcrumbs')}<h1>${title}</h1></header><div class="tp-prose">${content()}</div>`;
 }

@@ -30,8 +30,8 @@ export function time({ site }: View, timestamp: string | undefined): Html | unde
   return format(timestamp.slice(0, 8));
 }
 
-export function pageLink({ wiki }: View, title: string): Html {
-  return html`<a href="${wiki.urlOf(title)}">${title}</a>`;
+export function pageLink({ site, wiki }: View, title: string): Html {
+  return html`<a href="${wiki.urlOf(title)}">${site.displayTitle(title)}</a>`;
 }
 
 /** A page in a list: its title, a line of its text and the day that it last changed. */

@@ -1,4 +1,5 @@
 import { type Content, type Html, html, type TiddlerView, type View } from 'tidpress';
+import { steps } from './navigation.ts';
 import { pageLink, time } from './parts.ts';
 
 const LONG_TITLE = 48;
@@ -6,8 +7,8 @@ const MOST_HEADINGS = 60;
 
 const lettersOf = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '');
 
-/** The heading with which the text repeats its title, as in a note `my-fern.md` that opens with "# My fern". */
-function ownHeading({ body, title }: TiddlerView): string | undefined {
+/** The heading with which the text repeats its title, as in a tiddler MyFern that opens with "! My fern". */
+function ownHeading({ body, heading: title }: TiddlerView): string | undefined {
   const heading = body.headings[0]?.text;
   return heading && body.html.html.startsWith('<h1') && lettersOf(heading) === lettersOf(title) ? heading : undefined;
 }
@@ -15,9 +16,9 @@ function ownHeading({ body, title }: TiddlerView): string | undefined {
 function article(view: TiddlerView, kind: string, rail?: Content): Html {
   const { slot } = view;
   const repeated = ownHeading(view);
-  const title = repeated ?? view.title;
+  const title = repeated ?? view.heading;
   return html`<article class="${kind}${repeated && ' tp-repeats-title'}">
-<header class="tp-page-header"><h1${title.length > LONG_TITLE && html` class="long"`}>${title}</h1>${slot('meta')}</header>
+<header class="tp-page-header">${slot('breadcrumbs')}<h1${title.length > LONG_TITLE && html` class="long"`}>${title}</h1>${slot('meta')}</header>
 <div class="tp-page-text">${slot('beforeBody')}${view.content}${slot('afterBody')}${pageEnd(view)}</div>
 ${rail}${slot('backlinks')}
 </article>`;
@@ -35,9 +36,11 @@ export function wide(view: TiddlerView): Html {
 export function meta(view: View): Content {
   if (!view.tiddler) return undefined;
   const { wiki, word } = view;
-  const created = time(view, view.tiddler.created);
-  const updated = time(view, view.tiddler.modified);
-  const tags = view.tiddler.tags.flatMap((tag) => {
+  const { hidesDates, hidesTags } = view.site.info();
+  const isOfWiki = view.tiddler.wikitext === 'tw5';
+  const [created, updated] =
+    isOfWiki && hidesDates ? [] : [time(view, view.tiddler.created), time(view, view.tiddler.modified)];
+  const tags = (isOfWiki && hidesTags ? [] : view.tiddler.tags).flatMap((tag) => {
     const url = wiki.tagUrl(tag);
     return url ? html`<li><a href="${url}">${tag}</a></li>` : [];
   });
@@ -56,15 +59,6 @@ function pageEnd(view: TiddlerView): Content {
     editUrl && html`<a class="tp-edit-link" href="${editUrl}">${word('edit')}</a>`,
   ];
   return [(tagUrl || editUrl) && html`<p class="tp-page-links">${links}</p>`, steps(view)];
-}
-
-function steps(view: TiddlerView): Content {
-  const stops = view.shared('default:stops', () => view.nav().filter(({ url }) => url.startsWith(view.urls.home)));
-  const at = stops.findIndex(({ url }) => url === view.url);
-  if (at === -1 || stops.length < 2) return undefined;
-  const step = (stop: (typeof stops)[number] | undefined, rel: string, key: string): Content =>
-    stop && html`<a rel="${rel}" href="${stop.url}"><small>${view.word(key)}</small> ${stop.label}</a>`;
-  return html`<p class="tp-steps">${step(stops[at - 1], 'prev', 'previous')}${step(stops[at + 1], 'next', 'next')}</p>`;
 }
 
 export function toc(view: View): Content {
