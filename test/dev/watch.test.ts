@@ -4,7 +4,7 @@ import { gunzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
 import { runCli, startCli } from '../support/cli.ts';
 import { runCommand } from '../support/command.ts';
-import { IS_LONG } from '../support/long.ts';
+import { IS_LONG, slowTest } from '../support/long.ts';
 import { type Files, readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 
 const PATIENCE = { timeout: 60_000, interval: 25 };
@@ -87,7 +87,7 @@ test('atomic saves, quick saves, renamed and replaced folders and a new bag all 
   await site.shows('oak/index.html', 'Watched again.');
 });
 
-test('a branch switch that touches a great many files ends in the right site', async () => {
+slowTest('a branch switch that touches a great many files ends in the right site', async () => {
   const length = IS_LONG ? 1500 : 300;
   const branch = (word: string, from: number) =>
     Object.fromEntries(Array.from({ length }, (_, n) => [`content/notes/${n % 7}/${from + n}.md`, `${word} [[${n}]]`]));
@@ -97,7 +97,7 @@ test('a branch switch that touches a great many files ends in the right site', a
   await site.equalsCleanBuild();
 });
 
-test('the config, plugins, themes and the files that they use take effect without a restart', async () => {
+slowTest('the config, plugins, themes and the files that they use take effect without a restart', async () => {
   const site = await watch({ ...SITE, 'site.config.ts': `export default { title: 'First' }` });
   site.write({ 'site.config.ts': `export default { title: 'Second' }` });
   await site.shows('index.html', 'Second');
@@ -150,7 +150,7 @@ test('watching outlives a first build that fails', async () => {
   await site.shows('oak/index.html', 'Acorns.');
 });
 
-test('the search index follows in the background', async () => {
+slowTest('the search index follows in the background', async () => {
   const site = await watch(SITE, []);
   const { indexed } = site;
   expect(indexed()).toContain('Acorns');
@@ -180,7 +180,7 @@ test.each(['SIGINT', 'SIGTERM'] as const)(
   },
 );
 
-test.each([
+slowTest.each([
   ['a warning under --strict', { 'content/notes/moss.tid': tid({ title: 'Moss' }, 'Unpublished <<nosuch>>') }],
   ['a new config', { 'site.config.ts': `export default { bags: { notes: 'nowhere' } }` }],
 ])('search catches up with the last good pages, though %s fails the next build', async (_name, badEdit) => {
@@ -201,7 +201,7 @@ test('a page is written again though someone has removed its folder', async () =
   await site.shows('oak/index.html', 'Galls.');
 });
 
-test('a source that is a link to a folder elsewhere is followed when that folder goes and comes back', async () => {
+slowTest('a source that is a link to a folder elsewhere is followed when that folder goes and comes back', async () => {
   const elsewhere = scratchFolder({ 'notes/oak.md': 'Acorns.' });
   symlinkSync(join(elsewhere, 'notes'), join(elsewhere, 'link'));
   const site = await watch({}, [join(elsewhere, 'link'), '--no-search']);
@@ -211,7 +211,7 @@ test('a source that is a link to a folder elsewhere is followed when that folder
   await site.shows('oak/index.html', 'Galls.');
 });
 
-test.each([
+slowTest.each([
   ['is broken', { 'themes/mine/parts/greet.ts': 'export const word = ;' }],
   ['is missing', {}],
 ])("a theme's script is bundled once it is mended, if what it imports %s at the start", async (_name, files) => {
@@ -228,7 +228,7 @@ test.each([
   await site.equalsCleanBuild();
 });
 
-test('a package that is upgraded while watching leaves no old output in the cache', async () => {
+slowTest('a package that is upgraded while watching leaves no old output in the cache', async () => {
   const library = (word: string) => ({
     'node_modules/words/package.json': JSON.stringify({ name: 'words', type: 'module', description: word }),
     'node_modules/words/index.js': `export const word = '${word}';`,

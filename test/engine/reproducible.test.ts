@@ -2,7 +2,7 @@ import { cpSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runCli } from '../support/cli.ts';
-import { IS_LONG } from '../support/long.ts';
+import { IS_LONG, slowTest } from '../support/long.ts';
 import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 import { randomEditor, SITE_FILES } from './random-site.ts';
 
@@ -20,7 +20,7 @@ async function buildIn(cwd: string, args: string[], env: object) {
   return { report: JSON.parse(stdout), files: readFolder(join(cwd, 'dist'), 'latin1') };
 }
 
-test('time zone, locale, folder name, file times and threads do not change a byte', async () => {
+slowTest('time zone, locale, folder name, file times and threads do not change a byte', async () => {
   const original = scratchFolder(SITE_FILES);
   randomEditor(original, 7)(150);
   const dated = { tags: 'Işık Äpple zebra', created: '20240101233000', modified: '20240102003000' };

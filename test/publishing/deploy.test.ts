@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { withoutCredentials } from '../../src/cli/git.ts';
 import { runCommand } from '../support/command.ts';
+import { slowTest } from '../support/long.ts';
 import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 
 /** A site in a repository whose origin is a bare repository beside it. */
@@ -90,7 +91,7 @@ test('deploy refuses a branch of sources', async () => {
 
 const refusal = (reason) => ({ status: 1, stderr: expect.stringContaining(reason) });
 
-test.each(['sha1', 'sha256'])('deploy refuses a branch that is ahead or has parted, with %s', async (hash) => {
+slowTest.each(['sha1', 'sha256'])('deploy refuses a branch that is ahead or has parted, with %s', async (hash) => {
   const { git, inRemote, commit, deploy } = repositories({}, hash);
   git('branch', 'behind');
   commit({ 'later.txt': '' });
@@ -104,7 +105,7 @@ test.each(['sha1', 'sha256'])('deploy refuses a branch that is ahead or has part
   expect(inRemote('for-each-ref')).toBe(before);
 });
 
-test('deploy refuses the history of another local branch, and of sources that lie elsewhere', async () => {
+slowTest('deploy refuses the history of another local branch, and of sources that lie elsewhere', async () => {
   const { root, remote, git, deploy, deployFrom } = repositories();
   git('push', '-q', 'origin', 'main:trunk');
   writeFiles(root, { 'elsewhere/.keep': '' });
@@ -115,7 +116,7 @@ test('deploy refuses the history of another local branch, and of sources that li
   expect(await deploy('--branch', 'trunk')).toMatchObject(refusal('shares history'));
 });
 
-test('deploy looks past the end of a shallow clone, and refuses where it cannot', async () => {
+slowTest('deploy looks past the end of a shallow clone, and refuses where it cannot', async () => {
   const { root, remote, git, inRemote, commit, pushOrphan, deployFrom } = repositories();
   inRemote('config', 'uploadpack.allowFilter', 'true');
   git('branch', 'topic');
@@ -136,7 +137,7 @@ test('deploy looks past the end of a shallow clone, and refuses where it cannot'
   expect((await deployFrom('cut-off')).status).toBe(0);
 });
 
-test.each([
+slowTest.each([
   ['notes/a.tid', 'title: A'],
   ['Diary/Monday.md', 'Rain'],
   ['index.html', '<div id="storeArea"></div>'],
@@ -146,7 +147,7 @@ test.each([
   expect(await deploy('--branch', 'notes')).toMatchObject(refusal(`such as "${file}"`));
 });
 
-test("deploy replaces another generator's site, also where there is a local copy of the branch", async () => {
+slowTest("deploy replaces another generator's site, also where there is a local copy of the branch", async () => {
   const { git, inRemote, pushOrphan, deploy } = repositories();
   pushOrphan('gh-pages', { 'index.html': 'Old', 'old/page.md': 'Old' });
   git('fetch', '-q', 'origin', 'gh-pages:gh-pages');
@@ -154,7 +155,7 @@ test("deploy replaces another generator's site, also where there is a local copy
   expect(inRemote('rev-list', '--count', 'gh-pages')).toBe('2');
 });
 
-test('deploy pushes to a SHA-256 repository, empty or not, from sources in none', async () => {
+slowTest('deploy pushes to a SHA-256 repository, empty or not, from sources in none', async () => {
   const { cwd, remote, inRemote, deploy } = repositories({}, 'sha256');
   rmSync(join(cwd, '.git'), { recursive: true });
   expect((await deploy('--remote', remote)).status).toBe(0);

@@ -8,7 +8,7 @@ import { runsOf, seedsOf } from '../support/long.ts';
 import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 
 const SEEDS = seedsOf(1, 4);
-const STEPS = runsOf(8, 16, 'PROPERTY_STEPS');
+const STEPS = runsOf(4, 16, 'PROPERTY_STEPS');
 const NAMES = ['fern', 'moss', 'ivy', 'oak', 'index'];
 const FOLDERS = ['', 'a/', 'a/deep/', '01-b/'];
 

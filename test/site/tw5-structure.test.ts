@@ -5,6 +5,7 @@ import { Engine } from '../../src/engine/engine.ts';
 import type { BuildOptions, NavItem } from '../../src/index.ts';
 import { Renderer } from '../../src/render/renderer.ts';
 import { Tw5Syntax } from '../../src/syntaxes/tw5/syntax.ts';
+import { slowTest } from '../support/long.ts';
 import { type Files, readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 import { buildFolder, buildSite } from '../support/site.ts';
 
@@ -379,14 +380,14 @@ describe('after an edit', () => {
     expect((await rebuild('Beans', change, isRestart)).readsSidebar).toBe(false);
   });
 
-  test.each([true, false])('a new tag moves the page and its branch (restart: %s)', async (isRestart) => {
+  slowTest.each([true, false])('a new tag moves the page and its branch (restart: %s)', async (isRestart) => {
     const { page, readsSidebar } = await rebuild('Beans', { tags: 'Fruit' }, isRestart);
     expect(readsSidebar).toBe(true);
     expect(crumbsIn(page('Runner'))).toEqual(['Fruit', 'Beans']);
     expect(stepIn(page('Peas'), 'next')).toBe('/fruit/');
   });
 
-  test.each([true, false])('a new caption reaches the pages below (restart: %s)', async (isRestart) => {
+  slowTest.each([true, false])('a new caption reaches the pages below (restart: %s)', async (isRestart) => {
     const { page } = await rebuild('Beans', { caption: 'Pulses' }, isRestart);
     expect(crumbsIn(page('Runner'))).toEqual(['Vegetables', 'Pulses']);
   });

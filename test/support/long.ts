@@ -1,3 +1,5 @@
+import { test } from 'vitest';
+
 /** Whether this is `npm run test:long`, which runs the test files that import this module. */
 export const IS_LONG = process.env.LONG_RUN === 'true';
 
@@ -9,3 +11,6 @@ export function runsOf(short: number, long: number, variable = 'PROPERTY_RUNS') 
 /** The seeds from 1 on, one for each run. */
 export const seedsOf = (short: number, long: number) =>
   Array.from({ length: runsOf(short, long) }, (_, index) => index + 1);
+
+/** A trial that starts many processes or engines. Only `npm run test:long` runs it. */
+export const slowTest = test.runIf(IS_LONG);

@@ -280,9 +280,9 @@ describeInBrowser('the default theme, under a sub-path', () => {
 
   test.each([
     ['light', 1360],
-    ['dark', 360],
     ...(IS_LONG
       ? [
+          ['dark', 360],
           ['dark', 1360],
           ['light', 360],
         ]
