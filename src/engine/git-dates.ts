@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isAbsolute, join, relative, resolve } from 'node:path';
 import type { Settings } from '../config/settings.ts';
 import { CacheEntry, fingerprintOf } from '../incremental/cache.ts';
 import { textIn } from '../loader/layout.ts';
@@ -7,6 +7,7 @@ import type { BagSource } from '../model/bag.ts';
 import { formatTimestamp } from '../model/dates.ts';
 import type { Diagnostic } from '../model/diagnostics.ts';
 import { digestOf } from '../model/digest.ts';
+import { pathFrom } from '../model/paths.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import { hasPage } from '../model/tiddler.ts';
 import type { Selection } from '../select/resolver.ts';
@@ -107,7 +108,7 @@ export class GitDates {
     const known = this.#dated.get(undated);
     if (known?.history === history) return known.tiddler;
     const { origin = { file: '' } } = undated;
-    const path = relative(repository, resolve(this.#settings.root, origin.file)).replaceAll(sep, '/');
+    const path = pathFrom(repository, resolve(this.#settings.root, origin.file));
     const times = history.get(path.normalize('NFC'));
     const tiddler = times
       ? {

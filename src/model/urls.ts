@@ -5,6 +5,7 @@ export function isRelativeUrl(url: string): boolean {
   return !/^(?:[a-z][a-z\d+.-]*:|[/#?]|$)/i.test(url);
 }
 
+/** Undoes percent-encoding. What was never encoded, such as `100%`, stays as it is. */
 export const decodeUrl = (url: string): string => attempt(() => decodeURIComponent(url)) ?? url;
 
 /** Changes each address in the value of a `srcset`. */

@@ -1,3 +1,4 @@
+import { cached } from '../model/cached.ts';
 import { ATTRIBUTE, decodeAttribute, TAG_OR_CODE } from '../model/html.ts';
 import { decodeUrl, mapSourceSet } from '../model/urls.ts';
 
@@ -50,8 +51,7 @@ export class AddressChecker {
       const { origin, pathname: path } = new URL(address, page);
       // A full address outside the base path names another site of the same host on purpose.
       if (origin !== this.#origin || (/^(?:https?:)?\/\//i.test(address) && !path.startsWith(this.#base))) continue;
-      if (!this.#uses.has(path)) this.#uses.set(path, []);
-      this.#uses.get(path)?.push({ file, address, path });
+      cached(this.#uses, path, () => []).push({ file, address, path });
     }
   }
 

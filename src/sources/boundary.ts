@@ -1,8 +1,8 @@
-import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import type { Settings } from '../config/settings.ts';
 import type { BagSource } from '../model/bag.ts';
 import { type IgnoreRule, lastRuleFor, parseIgnoreRule } from '../model/glob.ts';
-import { isInside } from '../model/paths.ts';
+import { isInside, pathFrom } from '../model/paths.ts';
 import { lstatOf, realPathOf } from './disk.ts';
 import { extensionOf, isForeignFolder } from './file-types.ts';
 import { type AppSettings, readAppSettings } from './folder/app-settings.ts';
@@ -70,7 +70,7 @@ export class Boundary {
 
   /** A file's name in origins and diagnostics. */
   nameOf(path: string): string {
-    return relative(this.#settings.root, path).replaceAll(sep, '/') || '.';
+    return pathFrom(this.#settings.root, path) || '.';
   }
 
   /** Why a folder is no part of this bag, in words that follow "A file in it is not read because". */

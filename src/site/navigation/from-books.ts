@@ -1,9 +1,9 @@
-import { dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { isRecord } from '../../config/checks.ts';
 import type { Settings } from '../../config/settings.ts';
 import { wikitextOf } from '../../model/content-types.ts';
 import { messageOf } from '../../model/diagnostics.ts';
-import { isInside } from '../../model/paths.ts';
+import { isInside, pathFrom } from '../../model/paths.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
 import { linksIn } from '../../render/links.ts';
 import type { Renderer } from '../../render/renderer.ts';
@@ -26,7 +26,7 @@ const INDEX_FILES = ['index.md', 'README.md'];
 
 /** A small text file in or beside a bag's folder, which need not lie inside the site's. Empty if there is none. */
 function sideFile({ wiki, settings }: BookContext, path: string): string {
-  return wiki.sideFile(relative(settings.root, path).replaceAll(sep, '/'));
+  return wiki.sideFile(pathFrom(settings.root, path));
 }
 
 /** One top-level key of `mkdocs.yml`. The rest may hold Python's tags, which no other parser reads. */
@@ -90,12 +90,7 @@ function outlineOfMkdocs(
       try {
         const docs = resolve(folder, String(yamlValue(config, 'docs_dir') ?? 'docs'));
         if (!config || !isInside(source, docs)) continue;
-        const items = itemsOfMkdocs(
-          yamlValue(config, 'nav'),
-          relative(root, docs).replaceAll(sep, '/'),
-          context.wiki,
-          pages,
-        );
+        const items = itemsOfMkdocs(yamlValue(config, 'nav'), pathFrom(root, docs), context.wiki, pages);
         const name = yamlValue(config, 'site_name');
         return { items, namesPages: true, siteTitle: typeof name === 'string' ? name : undefined };
       } catch (error) {

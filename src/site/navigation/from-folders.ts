@@ -1,4 +1,5 @@
 import { MAIN_BAG } from '../../config/bags.ts';
+import { cached } from '../../model/cached.ts';
 import { wikitextOf } from '../../model/content-types.ts';
 import { compareText, sortKeyOf } from '../../model/order.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
@@ -95,8 +96,7 @@ export function outlineOfFolders(pages: readonly WikiTiddler[], titleOf: (title:
     const name = (path.pop() ?? '').replace(/\.[^.]*$/, '');
     let folder = top;
     for (const step of hasOneBag || page.bag === MAIN_BAG ? path : [page.bag, ...path]) {
-      if (!folder.folders.has(step)) folder.folders.set(step, newFolder());
-      folder = folder.folders.get(step) as Folder;
+      folder = cached(folder.folders, step, newFolder);
     }
     folder.notes.push({ page, name });
   }

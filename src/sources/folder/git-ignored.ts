@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { cached } from '../../model/cached.ts';
 import { type IgnoreRule, lastRuleFor, parseIgnoreRule } from '../../model/glob.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { isInside } from '../../model/paths.ts';
+import { isInside, pathFrom } from '../../model/paths.ts';
 import type { Tiddler } from '../../model/tiddler.ts';
 import { type Changes, readText, statOf } from '../disk.ts';
 import { findFolderWith } from './app-settings.ts';
@@ -34,7 +34,7 @@ function readRules(folder: string, name: string): RuleFile[] {
 
 function matches(files: readonly RuleFile[], path: string, isFolder: boolean): boolean {
   for (const { folder, rules } of files) {
-    const rule = lastRuleFor(rules, relative(folder, path).replaceAll(sep, '/'), isFolder);
+    const rule = lastRuleFor(rules, pathFrom(folder, path), isFolder);
     if (rule) return !rule.isException;
   }
   return false;

@@ -2,10 +2,10 @@ import { join, posix } from 'node:path';
 import { cached } from '../../model/cached.ts';
 import { wikitextOf } from '../../model/content-types.ts';
 import { FILE_TITLE_PREFIX, type Tiddler } from '../../model/tiddler.ts';
+import { decodeUrl } from '../../model/urls.ts';
 import { type Boundary, resolveLinks } from '../boundary.ts';
 import { type Changes, isChanged, lstatOf, realPathOf } from '../disk.ts';
 import { typeOfFile } from '../file-types.ts';
-import { decodeName } from '../formats/tiddlyweb-text.ts';
 import { type FileContent, readAttachment } from '../read-file.ts';
 import type { FolderContent } from '../source.ts';
 
@@ -24,7 +24,7 @@ function findPaths(text: string, paths: Set<string>): void {
     for (const delimiters of ['[]|"<>\n{}', '[]|"<>\n{}\'(', '[]|"<>\n{}\'(= \t']) {
       const start = Math.max(...Array.from(delimiters, (delimiter) => before.lastIndexOf(delimiter))) + 1;
       const written = (before.slice(start) + extension).trim().replaceAll('\\', '/');
-      for (const path of [written, decodeName(written)].map(posix.normalize))
+      for (const path of [written, decodeUrl(written)].map(posix.normalize))
         if (!/^\/|(?:^|\/)\.|[:\0\\]/.test(path)) paths.add(path);
     }
   }

@@ -1,5 +1,6 @@
-import { dirname, relative, sep } from 'node:path';
+import { dirname } from 'node:path';
 import type { Diagnostic } from '../../model/diagnostics.ts';
+import { pathFrom } from '../../model/paths.ts';
 import type { Tiddler } from '../../model/tiddler.ts';
 import type { Boundary } from '../boundary.ts';
 import { lstatOf, realPathOf } from '../disk.ts';
@@ -18,7 +19,7 @@ export function adoptFromEngine(loaded: FolderContent, boundary: Boundary, bagFo
     if (!origin) return { ...properties, fields };
     const file = boundary.nameOf(origin.file);
     const isAlone = bagFolder && counts.get(origin.file) === 1 && !fields._canonical_uri;
-    const place = { file, ...(isAlone && { path: relative(bagFolder, origin.file).replaceAll(sep, '/') }) };
+    const place = { file, ...(isAlone && { path: pathFrom(bagFolder, origin.file) }) };
     return makeTiddler(fromJson({ ...properties, fields }), properties.title, place, reportTo(diagnostics, file));
   });
   const targets = loaded.watched.flatMap((path) => (lstatOf(path)?.isSymbolicLink() && realPathOf(path)) || []);

@@ -1,21 +1,13 @@
 import { GUEST, type Policy } from '../../model/policy.ts';
 import type { Recipe, RecipeLine } from '../../model/recipe.ts';
+import { decodeUrl } from '../../model/urls.ts';
 import { isWindowsDevice } from '../../model/windows-names.ts';
 import { toPolicy } from '../bag-file.ts';
 import type { ProblemSink, RawTiddler } from '../raw-tiddler.ts';
 import { parseJson } from './json.ts';
 import { parseTid } from './tid.ts';
 
-/** Undoes percent-encoding. What was never encoded, such as `100%`, stays as it is. */
-export function decodeName(name: string): string {
-  try {
-    return decodeURIComponent(name);
-  } catch {
-    return name;
-  }
-}
-
-/** A name that any disk takes, and `decodeName` reads. */
+/** A name that any disk takes, and `decodeUrl` reads. */
 export function encodeName(name: string): string {
   const encodeByte = (character: string) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
   const encoded = encodeURIComponent(name.toWellFormed()).replace(/[.*~]/g, encodeByte);
@@ -37,7 +29,7 @@ function parseRecipeLine(text: string): RecipeLine {
   const [address = '', ...query] = text.split('?');
   const encoded = /^\/bags\/([^/]*)/.exec(address)?.[1];
   const filter = query.join('?');
-  return { bag: encoded === undefined ? address : decodeName(encoded), ...(filter && { filter }) };
+  return { bag: encoded === undefined ? address : decodeUrl(encoded), ...(filter && { filter }) };
 }
 
 /** A recipe in TiddlyWeb's text format: optional headers, and then a bag and its filter on each line. */

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import type { Project } from '../../config/settings.ts';
+import { attempt } from '../../model/attempt.ts';
 import type { BagSource } from '../../model/bag.ts';
 import { type Diagnostic, messageOf } from '../../model/diagnostics.ts';
 import { didYouMean } from '../../model/suggest.ts';
@@ -24,11 +25,7 @@ export interface SourceChoice {
 }
 
 function nearestName(path: string): string | undefined {
-  try {
-    return didYouMean(basename(path), readdirSync(dirname(path)));
-  } catch {
-    return undefined;
-  }
+  return attempt(() => didYouMean(basename(path), readdirSync(dirname(path))));
 }
 
 function emptySource(kind: string, diagnostics: readonly Diagnostic[], watched: readonly string[]): SourceChoice {

@@ -6,12 +6,13 @@ import { isInside } from '../../model/paths.ts';
 import { allows, GUEST } from '../../model/policy.ts';
 import type { Recipe } from '../../model/recipe.ts';
 import { markOf, slugOf } from '../../model/slug.ts';
+import { decodeUrl } from '../../model/urls.ts';
 import { BAG_FILE, toPolicy } from '../bag-file.ts';
 import type { Boundary } from '../boundary.ts';
 import { type Changes, isChanged, lstatOf, namesIn, readText, statOf } from '../disk.ts';
 import { isLitter } from '../file-types.ts';
 import { parseJson } from '../formats/json.ts';
-import { decodeName, parseRecipe, parseRevision } from '../formats/tiddlyweb-text.ts';
+import { parseRecipe, parseRevision } from '../formats/tiddlyweb-text.ts';
 import { makeTiddler, type ProblemSink, reportTo } from '../raw-tiddler.ts';
 import type { FileContent } from '../read-file.ts';
 import type { BagContent, Source, SourceContent } from '../source.ts';
@@ -113,7 +114,7 @@ export class StoreBag implements Source {
       const value = first.fields.get(from);
       if (value) newest.fields.set(name, value);
     }
-    return { tiddlers: [makeTiddler(newest, decodeName(basename(folder)), { file }, report)], diagnostics };
+    return { tiddlers: [makeTiddler(newest, decodeUrl(basename(folder)), { file }, report)], diagnostics };
   }
 }
 
@@ -164,7 +165,7 @@ export class TextStore implements Source {
       const known = before.get(name);
       const bag = known instanceof BagReader ? known : new BagReader(folder, this.#boundary);
       this.#bags.set(name, bag);
-      contents.push({ name: decodeName(name), ...(await bag.read(bag === known ? changed : undefined)) });
+      contents.push({ name: decodeUrl(name), ...(await bag.read(bag === known ? changed : undefined)) });
     }
 
     const recipeNames = namesIn(recipesFolder, 'isFile', reportAt(recipesFolder));
@@ -174,7 +175,7 @@ export class TextStore implements Source {
         const path = join(recipesFolder, name);
         const source = readText(path, LIMITS.noteBytes, reportAt(path), this.#boundary.encoding);
         if (source === undefined) return [];
-        return { ...parseRecipe(decodeName(name), source, reportAt(path)), file: this.#boundary.nameOf(path) };
+        return { ...parseRecipe(decodeUrl(name), source, reportAt(path)), file: this.#boundary.nameOf(path) };
       });
     const addresses = recipes.flatMap(({ lines }) => lines.map(({ bag }) => bag)).filter((bag) => /^https?:/.test(bag));
     return {

@@ -3,7 +3,7 @@ import { type Diagnostic, hasErrors, messageOf } from '../../model/diagnostics.t
 import { digestOf } from '../../model/digest.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Tiddler } from '../../model/tiddler.ts';
-import { decodeName } from '../formats/tiddlyweb-text.ts';
+import { decodeUrl } from '../../model/urls.ts';
 import { reportTo } from '../raw-tiddler.ts';
 import type { BagContent } from '../source.ts';
 import { collect, type Get } from './collect.ts';
@@ -51,7 +51,7 @@ async function collectFrom(url: URL, get: Get, file: string): Promise<FetchedCol
 
 async function download(address: URL, file: string, known: Replies, options: FetchOptions) {
   const { cookie, timeoutMilliseconds = LIMITS.requestMilliseconds, maxBytes = LIMITS.fileBytes } = options;
-  const user = address.username && Buffer.from(`${decodeName(address.username)}:${decodeName(address.password)}`);
+  const user = address.username && Buffer.from(`${decodeUrl(address.username)}:${decodeUrl(address.password)}`);
   const headers = {
     accept: 'application/json',
     ...(cookie && { cookie }),

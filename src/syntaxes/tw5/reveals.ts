@@ -1,3 +1,4 @@
+import { cached } from '../../model/cached.ts';
 import { lazy } from '../../model/lazy.ts';
 import { element, type Node, text } from '../../model/nodes.ts';
 import type { Scope } from '../../render/scope.ts';
@@ -72,8 +73,7 @@ export class Reveals {
 
   /** The view templates and the body of a page share a scope, so a control in one can open a reveal in another. */
   static of({ scope }: Job): Reveals {
-    if (!revealsByScope.has(scope)) revealsByScope.set(scope, new Reveals());
-    return revealsByScope.get(scope) as Reveals;
+    return cached(revealsByScope, scope, () => new Reveals());
   }
 
   /** `node` holds the control's label. Gives a test of whether a disclosure has taken the control's place. */
