@@ -1,3 +1,4 @@
-import { prebundleDefaultTheme } from '../lib/src/engine/theme/load-theme.js';
+import { BUILT_IN_BUNDLES } from '../lib/src/engine/features.js';
+import { prebundleBuiltIns } from '../lib/src/engine/theme/load-theme.js';
 
-await prebundleDefaultTheme();
+await prebundleBuiltIns(BUILT_IN_BUNDLES);

@@ -7,9 +7,13 @@ import { hosts } from '../features/hosts/index.ts';
 import { redirects } from '../features/redirects/index.ts';
 import { search } from '../features/search/index.ts';
 import { sitemap } from '../features/sitemap/index.ts';
+import type { Bundle } from '../plugin-api/output.ts';
 import type { Plugin } from '../plugin-api/plugin.ts';
 import { Registry } from '../plugin-api/registry.ts';
 import { writesToPublic } from './output/public-files.ts';
+
+/** The bundles of all features, which the package holds ready-made. Their `scripts` are paths from the package's folder. */
+export const BUILT_IN_BUNDLES: Readonly<Record<string, Bundle>> = {};
 
 /** The project with the built-in features that its settings ask for. Of two with one file, the first makes it. */
 export function withFeatures(project: Project): Project {

@@ -53,6 +53,13 @@ export interface Bundle {
   readonly css?: string;
   /** The source of a browser module. */
   readonly script?: string;
+  /** Browser modules, from the site's folder. They run before `script`. */
+  readonly scripts?: readonly string[];
+  /**
+   * Files that its script loads itself, by name. They are published beside it as they are, and read only once a page
+   * uses the bundle. Browsers keep them for ever, so a name must change when its content does.
+   */
+  readonly files?: Readonly<Record<string, () => string | Uint8Array>>;
 }
 
 /** The written site, by the paths of its files in the output folder. */

@@ -130,6 +130,11 @@ export interface Plugin {
   readonly sources?: readonly SourceKind[];
   /** By language, for the code blocks of every syntax. */
   readonly fences?: Named<Fence>;
+  /**
+   * TW5 widgets, by name, in place of any that the wiki's own plugins have. Each is given its `text` attribute, or else
+   * all that stands between its tags, unparsed. Its attributes are in `context.named`.
+   */
+  readonly widgets?: Named<Fence>;
   /** Extends the Markdown parser. A rendering rule finds a macro's context in `env.context`. */
   readonly markdown?: (md: MarkdownIt) => unknown;
   /** By MIME type. */

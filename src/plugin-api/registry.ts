@@ -14,7 +14,16 @@ export interface RegisteredMacro extends Provided<Macro> {
 }
 
 type TableName =
-  'embed' | 'selectors' | 'sortKeys' | 'filters' | 'syntaxes' | 'fences' | 'serializers' | 'commands' | 'bundles';
+  | 'embed'
+  | 'selectors'
+  | 'sortKeys'
+  | 'filters'
+  | 'syntaxes'
+  | 'fences'
+  | 'widgets'
+  | 'serializers'
+  | 'commands'
+  | 'bundles';
 type Merged<Name extends TableName> = ReadonlyMap<string, Provided<NonNullable<Plugin[Name]>[string]>>;
 
 /** The plugins of a site, merged. A later plugin wins a name clash. */
@@ -32,6 +41,7 @@ export class Registry {
   readonly filters: Merged<'filters'>;
   readonly syntaxes: Merged<'syntaxes'>;
   readonly fences: Merged<'fences'>;
+  readonly widgets: Merged<'widgets'>;
   readonly markdown: readonly Provided<NonNullable<Plugin['markdown']>>[];
   readonly serializers: Merged<'serializers'>;
   readonly commands: Merged<'commands'>;
@@ -55,6 +65,7 @@ export class Registry {
       ...syntaxes,
     }));
     this.fences = this.#merge('fence', (plugin) => plugin.fences);
+    this.widgets = this.#merge('widget', (plugin) => plugin.widgets);
     this.markdown = this.collect((plugin) => plugin.markdown);
     this.serializers = this.#merge('serializer', (plugin) => plugin.serializers);
     this.commands = this.#merge('command', (plugin) => plugin.commands);

@@ -135,6 +135,7 @@ export class RecipeFiles {
 
   #putBundle(bundle: BuiltBundle | undefined, batch: Batch): void {
     for (const [name, bytes] of bundle?.files ?? []) this.putAsset(name, () => bytes, batch);
+    for (const [name, content] of Object.entries(bundle?.extras ?? {})) this.putAsset(name, content, batch);
   }
 
   async #contentOf({ file, page, make, culprit = 'The theme' }: PlannedFile): Promise<string | Uint8Array> {

@@ -8,7 +8,7 @@ import { PACKAGE_FOLDER } from '../../incremental/manifests.ts';
 import { pathFrom } from '../../model/paths.ts';
 import { type BundleInput, type BundlePart, type BundleResult, bundle } from './bundle.ts';
 
-/** Where the package keeps the default theme's bundle. */
+/** Where the package keeps the bundles of the default theme and the built-in features. */
 const PREBUNDLED = join(PACKAGE_FOLDER, 'lib');
 /** Keeps Vite from looking for a PostCSS config above the site. With no plugin at all, it would not check the syntax. */
 const NO_POSTCSS = { css: { postcss: { plugins: [{ postcssPlugin: 'tidpress' }] } } };
@@ -46,8 +46,15 @@ export async function bundleWithCache(input: BundleInput, project: Project): Pro
   return made;
 }
 
-/** Keeps a bundle in the package itself. */
+/** The bundle of a built-in feature, which a site's own Vite and PostCSS plugins have no say in. */
+export async function builtInBundle(input: BundleInput): Promise<BundleResult> {
+  return cacheIn(PREBUNDLED, input).read() ?? bundle(input, PACKAGE_FOLDER, NO_POSTCSS);
+}
+
+/** Keeps a bundle in the package itself. The libraries in it are not installed with the package. */
 export async function prebundle(input: BundleInput): Promise<void> {
-  const fault = cacheIn(PREBUNDLED, input).write(await bundle(input, PACKAGE_FOLDER, NO_POSTCSS));
+  const made = await bundle(input, PACKAGE_FOLDER, NO_POSTCSS);
+  const sources = made.sources.filter((path) => !pathFrom(PACKAGE_FOLDER, path).includes('node_modules/'));
+  const fault = cacheIn(PREBUNDLED, input).write({ ...made, sources });
   if (fault) throw new Error(fault);
 }

@@ -7,12 +7,13 @@ import { pluginFailure } from '../../model/diagnostics.ts';
 import { digestOf } from '../../model/digest.ts';
 import { isInside } from '../../model/paths.ts';
 import { slugOf } from '../../model/slug.ts';
+import type { Bundle } from '../../plugin-api/output.ts';
 import { type Provided, Registry } from '../../plugin-api/registry.ts';
 import type { Template, Theme } from '../../plugin-api/theme.ts';
 import { type BundledTheme, lineageOf, resolveTheme } from '../../site/pages/resolve-theme.ts';
 import { BODY_CSS } from '../../syntaxes/body-css.ts';
 import type { BundleInput, BundlePart, BundleResult } from './bundle.ts';
-import { bundleWithCache, prebundle } from './bundle-cache.ts';
+import { builtInBundle, bundleWithCache, prebundle } from './bundle-cache.ts';
 
 export interface LoadedTheme extends BundledTheme {
   /** The files that the bundles were made from. */
@@ -40,11 +41,11 @@ export async function loadTheme(project: Project): Promise<LoadedTheme> {
   const theme = resolveTheme([defaultTheme, ...ofPlugins, ...own], settings.strings);
   const main = await bundleWithCache(inputOf(own, registry, settings.root), project);
   const bundles = new Map<string, BundleResult>();
-  for (const [name, { plugin, value }] of registry.bundles) {
-    const part = (code = ''): BundlePart[] =>
-      code ? [{ code, owner: `The bundle "${name}" of the plugin "${plugin}"` }] : [];
-    const input = { name: slugOf(name), styles: part(value.css), scripts: part(value.script) };
-    bundles.set(name, await bundleWithCache(input, project));
+  for (const [name, provided] of registry.bundles) {
+    const built = registry.features.some((feature) => feature.bundles?.[name] === provided.value)
+      ? await builtInBundle(inputOfBundle(name, provided, PACKAGE_FOLDER))
+      : await bundleWithCache(inputOfBundle(name, provided, settings.root), project);
+    bundles.set(name, { ...built, extras: provided.value.files });
   }
   const all = [main, ...bundles.values()];
   const watched = [...all.flatMap(({ sources }) => sources), ...postcssConfigsOf(settings)];
@@ -53,7 +54,7 @@ export async function loadTheme(project: Project): Promise<LoadedTheme> {
     main,
     bundles,
     watched,
-    digest: digestOf(all.map(({ files }) => [...files.keys()].sort()).join()),
+    digest: digestOf(all.map(({ files, extras = {} }) => [...files.keys(), ...Object.keys(extras)].sort()).join()),
   };
 }
 
@@ -82,9 +83,18 @@ export function pathsToRetryOn({ theme, settings }: Project, problems: readonly 
   return files.map((file) => (isInside(dirname(file), root) ? file : dirname(file)));
 }
 
-/** Bundles the unchanged default theme ahead of time, so that most builds never load Vite. */
-export async function prebundleDefaultTheme(): Promise<void> {
+/** Bundles the unchanged default theme and the features' bundles ahead of time, so that most builds never load Vite. */
+export async function prebundleBuiltIns(bundles: Readonly<Record<string, Bundle>>): Promise<void> {
   await prebundle(inputOf([], new Registry(), PACKAGE_FOLDER));
+  for (const [name, value] of Object.entries(bundles))
+    await prebundle(inputOfBundle(name, { plugin: name, value }, PACKAGE_FOLDER));
+}
+
+function inputOfBundle(name: string, { plugin, value }: Provided<Bundle>, root: string): BundleInput {
+  const part = (code = ''): BundlePart[] =>
+    code ? [{ code, owner: `The bundle "${name}" of the plugin "${plugin}"` }] : [];
+  const files = (value.scripts ?? []).map((path) => ({ file: resolve(root, path) }));
+  return { name: slugOf(name), styles: part(value.css), scripts: [...files, ...part(value.script)] };
 }
 
 function inputOf(own: readonly Theme[], registry: Registry, root: string): BundleInput {

@@ -3,6 +3,7 @@ import { fallbacksOf } from '../../model/language.ts';
 import type { Content } from '../../model/nodes.ts';
 import { abandonIfPromise } from '../../model/promises.ts';
 import { didYouMean } from '../../model/suggest.ts';
+import type { Bundle } from '../../plugin-api/output.ts';
 import type { Template, Theme, TiddlerView, View } from '../../plugin-api/theme.ts';
 
 type Render<Of extends View = View> = (view: Of) => Content;
@@ -25,6 +26,8 @@ export interface BundleFiles {
 export interface BuiltBundle extends BundleFiles {
   /** All its files, those that the others load included. */
   readonly files: ReadonlyMap<string, Uint8Array>;
+  /** Those that a plugin publishes beside them, as they are. */
+  readonly extras?: Bundle['files'];
 }
 
 /** A theme, ready to make pages with. */
