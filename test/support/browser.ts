@@ -2,32 +2,14 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { lookup } from 'mrmime';
-import { type Browser, type BrowserContextOptions, chromium } from 'playwright-core';
+import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { afterAll, describe, onTestFinished, test } from 'vitest';
+import { executablePath, launchBrowser } from '../../scripts/compare/browser.js';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'chrome.exe'];
 const NOTICE = 'no Chromium or Chrome is on PATH or in CHROME_PATH';
 
-/** Each new profile would start processes for an address bar and a spare page, which cost more than most tests. */
-const UNUSED_FEATURES = ['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'SpareRendererForSitePerProcess'];
-/** Our list takes the place of Playwright's, so it repeats the features that would disturb a test or call out. */
-const DISTURBING_FEATURES = [
-  'AimEnabled',
-  'AvoidUnnecessaryBeforeUnloadCheckSync',
-  'DestroyProfileOnBrowserClose',
-  'HttpsUpgrades',
-  'MediaRouter',
-  'NetworkTimeServiceQuerying',
-  'OptimizationHints',
-  'PaintHolding',
-  'PreconnectToSearch',
-];
-const FLAGS = ['--disable-gpu', `--disable-features=${[...UNUSED_FEATURES, ...DISTURBING_FEATURES]}`];
-
-const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-const executablePath = [process.env.CHROME_PATH ?? '', ...onPath].find((path) => existsSync(path));
 let browser: Promise<Browser> | undefined;
 
 /** A `describe` for tests that call `openPage`. Without a browser they are skipped, or fail under `CI=true`. */
@@ -52,7 +34,7 @@ export function describeInBrowser(name: string, tests: () => void) {
 
 /** A page in a fresh profile, which is closed when the test ends. */
 export async function openPage(options: BrowserContextOptions = {}) {
-  browser ??= chromium.launch({ executablePath, args: FLAGS });
+  browser ??= launchBrowser();
   const context = await (await browser).newContext(options);
   onTestFinished(() => context.close());
   return context.newPage();
