@@ -1,9 +1,10 @@
 import * as v from 'valibot';
 import type { Diagnostic } from '../model/diagnostics.ts';
-import { flag, listOf, problemsOf, shape, text } from './checks.ts';
+import { either, flag, listOf, problemsOf, shape, text } from './checks.ts';
 import { filter, globs, language } from './schemas.ts';
 import type { SiteOptions } from './settings.ts';
 
+const filters = either(Array.isArray, listOf(filter), filter);
 const entries = {
   cwd: text,
   source: text,
@@ -13,6 +14,9 @@ const entries = {
   language,
   publish: filter,
   ignore: globs,
+  live: filters,
+  download: flag,
+  send: filters,
   drafts: flag,
   safe: flag,
   strict: flag,

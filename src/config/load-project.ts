@@ -74,7 +74,8 @@ export async function loadProject(options: SiteOptions = {}, { needsContent = tr
   const files = new Map([...filesRead, ...extensions.files]);
   const isApartFromOutput = (path: string): boolean => !isInside(settings.out, path) && !isInside(path, settings.out);
   watched.push(...[...filesRead.keys()].filter(isApartFromOutput));
-  const inline = [...(options.plugins ?? []), ...(typeof options.publish === 'function' ? [options.publish] : [])];
+  const predicates = [options.publish, options.live, options.send].flat().filter((one) => typeof one === 'function');
+  const inline = [...(options.plugins ?? []), ...predicates];
   return {
     settings,
     registry,

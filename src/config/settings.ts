@@ -24,6 +24,12 @@ export interface SiteOptions {
   readonly publish?: Filter;
   /** Globs of source files that are never read, on top of the config's. */
   readonly ignore?: readonly string[];
+  /** Further live pages, beside the config's. */
+  readonly live?: Filter | readonly Filter[];
+  /** Write `api/wiki.html`. */
+  readonly download?: boolean;
+  /** Further system tiddlers and files for live pages and the download, beside the config's. */
+  readonly send?: Filter | readonly Filter[];
   /** Publish drafts too. */
   readonly drafts?: boolean;
   /** Distrust every bag. */
@@ -116,6 +122,12 @@ export interface Settings extends RenderSettings {
   readonly search: boolean;
   /** Whether to write the data export. */
   readonly api: boolean;
+  /** A page that passes any of these is live. */
+  readonly live: readonly Filter[];
+  /** Whether to write `api/wiki.html`. */
+  readonly download: boolean;
+  /** A system tiddler or file that passes any of these goes to readers with those two. */
+  readonly send: readonly Filter[];
   /** `folder` writes `slug/index.html`, and `file` writes `slug.html`. */
   readonly urlStyle: 'folder' | 'file';
   /** Whether to redirect from the paths of TW5's static export. */
@@ -155,3 +167,6 @@ export interface Project {
   /** Where in the site's own code an error was thrown. Empty if it was not. */
   readonly locateError?: (error: unknown) => Pick<Diagnostic, 'file' | 'line'>;
 }
+
+/** Whether the site hands tiddlers to a TiddlyWiki in the reader's browser. */
+export const sendsSource = ({ live, download }: Settings): boolean => download || live.length > 0;

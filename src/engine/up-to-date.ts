@@ -48,7 +48,7 @@ function dependsOnFilesAlone({ settings, registry, vite }: Project): boolean {
     !vite &&
     !hasPostcssConfig(settings) &&
     settings.bags.every(({ source }) => isAbsolute(source)) &&
-    ![...settings.publish, ...filters].some(mayReadClock) &&
+    ![...settings.publish, ...settings.live, ...settings.send, ...filters].some(mayReadClock) &&
     !registry.plugins.some(runsInEveryBuild)
   );
 }

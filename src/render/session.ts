@@ -21,6 +21,8 @@ export interface RenderHost {
     /** The site's folder and its bags, where there is a site. */
     readonly root?: string;
     readonly bags?: readonly BagSource[];
+    /** Whether readers get tiddlers' source, so that TW5 must note which system tiddlers each page uses. */
+    readonly sendsSource?: boolean;
     /** For twikifier's clients: a transclusion whose text is not at hand is an empty `<span tiddler>` that they fill. */
     readonly deferTransclusions?: boolean;
   };

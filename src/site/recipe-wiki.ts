@@ -1,4 +1,4 @@
-import type { Settings } from '../config/settings.ts';
+import { type Settings, sendsSource } from '../config/settings.ts';
 import type { Recipe } from '../model/recipe.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import type { PageContext } from '../plugin-api/macro.ts';
@@ -26,7 +26,7 @@ export function wikiOptionsOf(settings: Settings, recipe: Recipe, allPaths: read
   const inside = allPaths.filter((path) => path !== '' && path.startsWith(prefix));
   return {
     root,
-    settings: { editUrl, spaceUrl, sanitize, properties, root, bags },
+    settings: { editUrl, spaceUrl, sanitize, properties, root, bags, sendsSource: sendsSource(settings) },
     page: { recipe: recipe.name, audience: recipe.as },
     urls: {
       base: base + prefix,

@@ -5,6 +5,7 @@ import type { Collection } from '../../wiki/collection.ts';
 import type { Entry } from '../../wiki/entry.ts';
 import type { RecordedWiki } from '../../wiki/recorded-wiki.ts';
 import type { Kept, Observer } from './adapter/observer.ts';
+import { USE } from './uses.ts';
 
 export interface Traced<Value> {
   readonly value: Value;
@@ -53,6 +54,7 @@ export class Recorder implements Observer {
       all: this.define('tw5-all', () => wiki.memo('tw5-all', digestAll)),
       list: this.define('tw5-list', (question) => this.digestTitles(answerList(question))),
     };
+    this.define(USE, () => '', 'outline');
   }
 
   /** Adds a kind of read whose answer is worked out only when someone checks it. */
