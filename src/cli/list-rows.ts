@@ -25,8 +25,12 @@ export function printRows(rows: readonly Row[]): void {
     print(table.map((row) => (process.stdout.isTTY ? aligned(row) : row.join('\t')).trimEnd()).join('\n'));
 }
 
-export function tiddlerRow({ title, bag, role, trusted }: WikiTiddler): Row {
-  return [title, bag, [role !== 'page' && role, !trusted && 'untrusted'].filter(Boolean).join(', ')];
+export function tiddlerRow({ title, bag, role, trusted, onlyIfLinked }: WikiTiddler): Row {
+  return [
+    title,
+    bag,
+    [role !== 'page' && role, onlyIfLinked && 'if linked', !trusted && 'untrusted'].filter(Boolean).join(', '),
+  ];
 }
 
 export function bagRows(bags: readonly Bag[]): Row[] {

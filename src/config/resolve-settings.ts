@@ -78,6 +78,8 @@ export function resolveSettings(
     feeds: config.feeds !== false && customFeedsOf(config),
     gitDates: config.gitDates ?? true,
     properties: config.properties,
+    skipTemplates: config.skipTemplates,
+    pluginPages: config.pluginPages ?? [],
     sitemap: config.sitemap ?? true,
     strings: config.strings ?? {},
     host: config.host,

@@ -113,6 +113,8 @@ export const configSchema = shape<SiteConfig>({
   sitemap: flag,
   gitDates: flag,
   properties: names,
+  skipTemplates: names,
+  pluginPages: either((value) => value === false, v.literal(false), names),
   vite: v.custom(isRecord, 'an object'),
   strings: tableOf(text),
   host: oneOf(HOSTS),

@@ -62,6 +62,8 @@ export interface RenderSettings {
   readonly sanitize?: SanitizeSettings;
   /** The fields that a page shows in a table above its text. */
   readonly properties?: readonly string[];
+  /** The titles of the TW5 view templates that pages do without. */
+  readonly skipTemplates?: readonly string[];
 }
 
 /** A tiddler's title, or an entry with a `title`, a `url` or `children`. A relative `url` starts at the base path. */
@@ -140,6 +142,7 @@ export interface Settings extends RenderSettings {
   readonly feeds: Readonly<Record<string, CustomFeed>> | false;
   readonly sitemap: boolean;
   readonly gitDates: boolean;
+  readonly pluginPages: readonly string[] | false;
   /** The MIME types of the plugins' syntaxes, by file ending. */
   readonly noteTypes?: Readonly<Record<string, string>>;
   /** Translations of the theme's own words. */

@@ -74,6 +74,11 @@ export interface SiteConfig extends Presentation, RenderSettings {
   readonly feeds?: Readonly<Record<string, CustomFeed | Filter>> | boolean;
   /** `false` leaves notes that state no date undated. Default: they take the dates of their commits. */
   readonly gitDates?: boolean;
+  /**
+   * The TW5 plugins all of whose ordinary tiddlers get pages, or `false` for no such page at all.
+   * Default: those tiddlers that the site leads to.
+   */
+  readonly pluginPages?: readonly string[] | false;
   /** `false` leaves out the sitemap. */
   readonly sitemap?: boolean;
   // Not Vite's own type, which would make everyone who type-checks a site install `@types/node`.

@@ -32,6 +32,8 @@ export interface Origin {
   readonly addressTitle?: string;
   /** Set for a note of an Obsidian vault, where `#tag` in the text is a tag. */
   readonly inVault?: boolean;
+  /** The TW5 plugin that holds it. */
+  readonly plugin?: string;
   /** Set when several files of a folder give one title. */
   readonly namesake?: Namesake;
 }
@@ -92,6 +94,8 @@ export interface WikiTiddler extends Tiddler {
   readonly role: Role;
   /** False when it must render in safe mode. */
   readonly trusted: boolean;
+  /** Set when it has its page only if the home page, the navigation or another page leads to it. */
+  readonly onlyIfLinked?: boolean;
   /** Its place in the list given to `renderWikitext`. Classic's timeline settles ties by it. */
   readonly position?: number;
 }

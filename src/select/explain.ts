@@ -93,11 +93,15 @@ function describeCommentedTags(tiddler: Tiddler): string {
 
 function verdictOn(title: string, { tiddlers, withheld }: Resolution, copies: readonly Copy[]): string {
   const tiddler = tiddlers.find((candidate) => candidate.title === title);
+  if (tiddler?.onlyIfLinked)
+    return `${ROLES[tiddler.role]}, if the home page, the navigation or another page leads to it`;
   if (tiddler) return ROLES[tiddler.role] + (tiddler.trusted ? '' : '; it is not trusted, so it renders in safe mode');
   const cause = withheld.get(title);
   if (cause?.reason === 'publish')
     return `not published: it fails the publish filter ${describeFilter(cause.filter)}${describeCommentedTags(cause.tiddler)}`;
   if (cause) return `not published: only comments or left-out tiddlers, as in "${cause.by}", mention this attachment`;
+  if (copies[0]?.origin?.plugin && copies[0].fate === 'wins')
+    return `no page: it is part of the plugin "${copies[0].origin.plugin}" (see pluginPages)`;
   if (copies.length > 0 && isCanvas(title)) return 'not published: a canvas cannot be shown';
   return `not published: ${copies.length > 0 ? 'every copy is left out' : 'no bag holds it'}`;
 }

@@ -63,6 +63,10 @@ export function layBags(
   function lay(tiddler: WikiTiddler): void {
     const earlier = winners.get(tiddler.title);
     if (earlier === tiddler) return;
+    if (tiddler.origin?.plugin && earlier && !earlier.origin?.plugin) {
+      hidden.add(tiddler);
+      return;
+    }
     if (earlier?.trusted && !tiddler.trusted && isMachinery(earlier)) {
       const cause = `it would replace the system tiddler, macro or stylesheet in the bag "${earlier.bag}"`;
       refused.set(tiddler, refusalOf(tiddler, cause));

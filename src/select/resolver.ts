@@ -14,6 +14,7 @@ import { Hider } from './hiding.ts';
 import { type Layers, layBags } from './layers.ts';
 import { nearMissesOf } from './near-misses.ts';
 import { locatorIn } from './places.ts';
+import { settlePluginNotes, withPluginNotes } from './plugin-notes.ts';
 import { type Published, Publisher } from './publisher.ts';
 import { adoptRecipes, defaultRecipe, fillVariables } from './recipes.ts';
 import { withStoryList } from './story-list.ts';
@@ -77,7 +78,7 @@ export class RecipeResolver {
     awaitsDate: boolean;
   } {
     const hider = new Hider(sources.bags, this.#settings.root, buildTime());
-    const bags = sources.bags.map((bag) => this.#eligibility.admit(bag, hider));
+    const bags = sources.bags.map((bag) => this.#eligibility.admit(withPluginNotes(bag), hider));
     const diagnostics = bags.flatMap(({ problem }) => problem ?? []);
     const resolutions: Resolution[] = [];
     for (const recipe of this.#recipesFor(sources, diagnostics)) {
@@ -138,7 +139,8 @@ export class RecipeResolver {
         hint: 'Tags are case-sensitive. `tidpress list --why TITLE` says why a tiddler is left out.',
       });
     }
-    const resolution = { recipe, layers, ...published };
+    const tiddlers = settlePluginNotes(published.tiddlers, layers.readable, this.#settings.pluginPages);
+    const resolution = { recipe, layers, ...published, tiddlers };
     diagnostics.push(...this.#doubtsOf(resolution, filters));
     return resolution;
   }

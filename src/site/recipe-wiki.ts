@@ -21,12 +21,22 @@ export interface RecipeWikiOptions {
 
 /** `allPaths` are the folders of all the site's recipes. */
 export function wikiOptionsOf(settings: Settings, recipe: Recipe, allPaths: readonly string[]): RecipeWikiOptions {
-  const { root, base, urlStyle, tw5Redirects, api, editUrl, spaceUrl, sanitize, properties, bags } = settings;
+  const { root, base, urlStyle, tw5Redirects, api, editUrl, spaceUrl, sanitize, properties, skipTemplates, bags } =
+    settings;
   const prefix = recipe.path && `${recipe.path}/`;
   const inside = allPaths.filter((path) => path !== '' && path.startsWith(prefix));
   return {
     root,
-    settings: { editUrl, spaceUrl, sanitize, properties, root, bags, sendsSource: sendsSource(settings) },
+    settings: {
+      editUrl,
+      spaceUrl,
+      sanitize,
+      properties,
+      skipTemplates,
+      root,
+      bags,
+      sendsSource: sendsSource(settings),
+    },
     page: { recipe: recipe.name, audience: recipe.as },
     urls: {
       base: base + prefix,

@@ -90,7 +90,7 @@ export function describeSite({ wiki, renderer, recipe, settings, base }: Subject
   const usualHome = (): string[] => {
     // A note's front matter may give it any title.
     const title =
-      USUAL_HOME_TITLES.find(isListed) ??
+      USUAL_HOME_TITLES.find((usual) => isListed(usual) && !wiki.get(usual)?.origin?.plugin) ??
       USUAL_HOME_FILES.map((file) => wiki.titleAtPath(`bag ${file}`) ?? '').find(isListed);
     return title === undefined ? [] : [title];
   };

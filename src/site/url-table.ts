@@ -50,10 +50,11 @@ const PLAIN_PATH = /^(?!false$|\/\/)[^\s:{?#]+$/;
 
 /**
  * Sorts the oldest first. Undated tiddlers come last, since nothing says that they were published first, and so do
- * untrusted ones, which could claim any date.
+ * untrusted ones, which could claim any date. A page that comes and goes with a link never takes another's address.
  */
-function ageOf({ trusted, created, modified, origin }: WikiTiddler): string {
-  return (trusted ? '0' : '1') + ((origin?.isDatedByGit ? undefined : (created ?? modified)) ?? '9').padEnd(17, '0');
+function ageOf({ trusted, created, modified, origin, onlyIfLinked }: WikiTiddler): string {
+  const standing = onlyIfLinked || origin?.plugin ? '2' : trusted ? '0' : '1';
+  return standing + ((origin?.isDatedByGit ? undefined : (created ?? modified)) ?? '9').padEnd(17, '0');
 }
 
 const claims = new WeakMap<Entry, Claim>();

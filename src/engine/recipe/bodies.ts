@@ -24,6 +24,8 @@ export class RecipeBodies {
   readonly #content: RecipeWiki;
   readonly #project: Project;
   #bodies = new Map<string, SiteBody>();
+  /** What has been rendered since the last `refresh`. */
+  readonly #rendered = new Map<string, Redone>();
 
   constructor(content: RecipeWiki, project: Project, results: Map<string, Result<SiteBody>>) {
     this.#content = content;
@@ -33,30 +35,53 @@ export class RecipeBodies {
 
   /** Renders the bodies that are new or stale. Returns every page's body, by title in order, and what it rendered. */
   async refresh(progress: Progress): Promise<{ bodies: Map<string, SiteBody>; rendered: Redone[] }> {
-    const { collection, reads } = this.#content.wiki;
+    const { collection } = this.#content.wiki;
     const titles = collection.keep('page-titles', () =>
       collection
         .tiddlers()
         .filter(hasPage)
         .map(({ title }) => title),
     );
-    const rendered: Redone[] = [];
-    for (const name of titles) {
-      const result = this.results.get(name);
-      const cause = result && reads.staleRead(result);
-      if (!result || cause) rendered.push({ name, cause });
-    }
-    const stale = rendered.map(({ name }) => name);
-    await this.#render(stale, progress);
+    await this.#renderStale(titles, progress);
+    const rendered = [...this.#rendered.values()];
+    this.#rendered.clear();
 
     if (!collection.edited) this.#bodies = new Map();
     const bodies = this.#bodies;
-    for (const title of collection.edited ? stale : titles)
+    for (const title of collection.edited ? rendered.map(({ name }) => name) : titles)
       bodies.set(title, (this.results.get(title) as Result<SiteBody>).value);
     if (this.results.size > bodies.size) {
       for (const title of this.results.keys()) if (!bodies.has(title)) this.results.delete(title);
     }
     return { bodies, rendered };
+  }
+
+  /** The pages that some pages lead to, link by link, with themselves. No other is rendered. */
+  async reachedFrom(titles: readonly string[], progress: Progress): Promise<Set<string>> {
+    const { collection } = this.#content.wiki;
+    const reached = new Set<string>();
+    const isNew = (title: string): boolean => {
+      const tiddler = collection.get(title);
+      return tiddler !== undefined && hasPage(tiddler) && !reached.has(title) && reached.add(title).size > 0;
+    };
+    for (let next = titles.filter(isNew); next.length > 0; ) {
+      await this.#renderStale(next, progress);
+      const links = next.flatMap((title) => this.results.get(title)?.value.links ?? []);
+      next = links.map(({ title }) => title).filter(isNew);
+    }
+    return reached;
+  }
+
+  async #renderStale(titles: readonly string[], progress: Progress): Promise<void> {
+    const stale: string[] = [];
+    for (const name of titles) {
+      const result = this.results.get(name);
+      const cause = result && this.#content.wiki.reads.staleRead(result);
+      if (result && !cause) continue;
+      stale.push(name);
+      if (!this.#rendered.has(name)) this.#rendered.set(name, { name, cause });
+    }
+    await this.#render(stale, progress);
   }
 
   async #render(titles: readonly string[], progress: Progress): Promise<void> {

@@ -7,6 +7,7 @@ import type { WikiTiddler } from '../../model/tiddler.ts';
 import { type Stylesheet, toDiagnostic } from '../../render/renderer.ts';
 import type { Problem } from '../../render/session.ts';
 import { blankPagesNotice } from '../../site/blank-pages.ts';
+import { titlesIn } from '../../site/navigation/outline.ts';
 import { assetNamesIn } from '../../site/paths.ts';
 import { RecipeSite, type SiteBody } from '../../site/recipe-site.ts';
 import { RecipeWiki, wikiOptionsOf } from '../../site/recipe-wiki.ts';
@@ -60,14 +61,15 @@ export class RecipePipeline {
 
   /** Takes the recipe's tiddlers and brings their bodies up to date. Nothing is written. */
   async render(tiddlers: readonly WikiTiddler[], now: Date, progress: Progress, findings: Findings): Promise<void> {
-    const { wiki, renderer } = this.#content;
-    const { recipe, settings } = this.site;
-    const urls = this.#content.update(tiddlers, now);
+    const { wiki } = this.#content;
+    let urls = this.#content.update(tiddlers, now);
+    if (tiddlers.some(({ onlyIfLinked }) => onlyIfLinked)) {
+      const linked = await this.#withoutUnlinked(tiddlers, urls.base, progress);
+      if (linked.length < tiddlers.length) urls = this.#content.update(linked, now);
+    }
 
     const { bodies, rendered } = await this.#bodies.refresh(progress);
-    const described = this.site.wiki.reads.refresh(this.#descriptions, '', () =>
-      describeSite({ wiki, renderer, recipe, settings, base: urls.base }),
-    );
+    const described = this.#describe(urls.base);
     const problems: Problem[] = [...urls.problems, ...described.problems, ...blankPagesNotice(bodies, wiki.collection)];
     const syntaxes = new Set([PLUGIN_STYLESHEET]);
     this.#assets = new Map();
@@ -103,6 +105,21 @@ export class RecipePipeline {
       reads: packer.takeReads(),
       folders: this.folders,
     };
+  }
+
+  #describe(base: string): Described {
+    const { wiki, renderer } = this.#content;
+    const { recipe, settings } = this.site;
+    return wiki.reads.refresh(this.#descriptions, '', () => describeSite({ wiki, renderer, recipe, settings, base }));
+  }
+
+  /** Links are followed while every optional page exists, so that what the last build kept makes no difference. */
+  async #withoutUnlinked(tiddlers: readonly WikiTiddler[], base: string, progress: Progress): Promise<WikiTiddler[]> {
+    const { info, outline } = this.#describe(base);
+    const certain = tiddlers.flatMap(({ title, onlyIfLinked }) => (onlyIfLinked ? [] : title));
+    const starts = [...certain, ...info.home, ...(outline?.items.flatMap(titlesIn) ?? [])];
+    const reached = await this.#bodies.reachedFrom(starts, progress);
+    return tiddlers.filter(({ title, onlyIfLinked }) => !onlyIfLinked || reached.has(title));
   }
 
   #refreshStylesheets(syntaxes: readonly string[], problems: Problem[]): Map<string, string> {

@@ -2,7 +2,7 @@ import type { RecordedWiki } from '../../wiki/recorded-wiki.ts';
 import { outlineOfHtml } from './from-html.ts';
 import { CONTENTS_TAG } from './from-tags.ts';
 import type { OutlineItem } from './outline.ts';
-import { onlyListed } from './outline.ts';
+import { onlyListed, titlesIn } from './outline.ts';
 
 // The wiki's own engine renders its sidebar and menu bar, so their macros, captions and order mean what they do live.
 // Parts are chosen by their source, since rendering a calendar or a list of tasks would tie the tree to every edit.
@@ -57,13 +57,8 @@ const MENU_BAR = `<ul><$list filter="[tp.tagged[$:/tags/MenuBar]] :filter[tp.isO
 </$list></ul>
 <$list filter="[tp.tagged[$:/tags/TopLeftBar]] [tp.tagged[$:/tags/TopRightBar]] :filter[tp.isOwnLinks[]]"><hr/><$transclude mode="block"/></$list>`;
 
-const titlesIn = ({ title, children = [] }: OutlineItem): (string | undefined)[] => [
-  title,
-  ...children.flatMap(titlesIn),
-];
-
 /** Drops the entries that lead only to pages which have a place already. */
-function without(items: readonly OutlineItem[], placed: ReadonlySet<string | undefined>): OutlineItem[] {
+function without(items: readonly OutlineItem[], placed: ReadonlySet<string>): OutlineItem[] {
   return items.flatMap((item) => {
     const children = without(item.children ?? [], placed);
     const isNew = item.title === undefined ? item.url !== undefined : !placed.has(item.title);
@@ -73,7 +68,7 @@ function without(items: readonly OutlineItem[], placed: ReadonlySet<string | und
 
 export function outlineOfTw5(wiki: RecordedWiki, render: (text: string) => string): OutlineItem[] {
   const outlineOf = (text: string): OutlineItem[] => onlyListed(outlineOfHtml(render(DEFINITIONS + text)), wiki);
-  const hasPage = (item: OutlineItem): boolean => titlesIn(item).some((title) => title !== undefined);
+  const hasPage = (item: OutlineItem): boolean => titlesIn(item).length > 0;
   let parts: OutlineItem[] = [];
   const others: OutlineItem[] = [];
   for (const text of CONTENTS) {

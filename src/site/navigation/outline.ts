@@ -21,6 +21,10 @@ export interface SiteOutline {
   readonly siteTitle?: string;
 }
 
+export function titlesIn({ title, children = [] }: OutlineItem): string[] {
+  return [...(title === undefined ? [] : [title]), ...children.flatMap(titlesIn)];
+}
+
 /** Drops what leads to no listed page. The entries under a dropped one move up, so that its label is not shown. */
 export function onlyListed(items: readonly OutlineItem[], wiki: RecordedWiki): OutlineItem[] {
   return items.flatMap((item) => {

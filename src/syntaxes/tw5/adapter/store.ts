@@ -101,7 +101,10 @@ export class Store {
   entry(title: string): Entry | undefined {
     const entry = this.#collection.entries.get(title);
     if (!entry || this.#writesOf(title)) return undefined;
-    const isHidden = !entry.tiddler.trusted && (SETTINGS.test(title) || this.#tw.wiki.isShadowTiddler(title));
+    const { trusted, origin } = entry.tiddler;
+    // A plugin's note stays a shadow, whether or not it has a page.
+    const yieldsToShadow = !trusted || origin?.plugin !== undefined;
+    const isHidden = (!trusted && SETTINGS.test(title)) || (yieldsToShadow && this.#tw.wiki.isShadowTiddler(title));
     return isHidden ? undefined : entry;
   }
 
@@ -140,7 +143,7 @@ export class Store {
       const shadows = this.#shadowTitles ?? this.#tw.wiki.allShadowTitles();
       for (const title of new Set([...shadows, ...this.titles()])) {
         const tiddler = this.entry(title)?.tiddler;
-        if (tiddler?.role === 'unlisted') continue;
+        if (this.#collection.get(title)?.role === 'unlisted') continue;
         for (const name of (tiddler ? tagsOf(tiddler) : this.peek(title)?.fields.tags) ?? []) {
           if (!index.get(name)?.push(title)) index.set(name, [title]);
         }
