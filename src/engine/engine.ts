@@ -177,8 +177,8 @@ export class Engine {
   ): Promise<void> {
     // The folders take longest, and may be another process's work while this one makes the pages.
     const stop = new AbortController();
-    const making = foldersLater ? undefined : makeFolders(folders, this.output.files, stop.signal);
-    making?.catch(() => {});
+    const making = foldersLater ? undefined : folders.map((plan) => plan.make(this.output.files, stop.signal));
+    for (const folder of making ?? []) folder.catch(() => {});
     try {
       await this.#putFiles(batch, theme, findings);
       if (isFailure(findings.diagnostics, this.project.settings)) throw new DiagnosticError();
@@ -189,8 +189,10 @@ export class Engine {
         this.#othersInFolders = new Set(inFolders.filter((file) => batch.wants(file)));
         return batch.keepWhere((file) => isInFolders(folders, file));
       }
-      if (folders.length > 0) this.#progress('Indexing', 0, 0);
-      (await making)(batch);
+      for (const [done, folder] of making.entries()) {
+        this.#progress('Indexing', done, making.length > 1 ? making.length : 0);
+        (await folder)(batch);
+      }
     } finally {
       stop.abort();
     }

@@ -11,6 +11,7 @@ import type { Bundle } from '../plugin-api/output.ts';
 import type { Plugin } from '../plugin-api/plugin.ts';
 import { Registry } from '../plugin-api/registry.ts';
 import { writesToPublic } from './output/public-files.ts';
+import { threadCount } from './threads/thread-count.ts';
 
 /** The bundles of all features, which the package holds ready-made. Their `scripts` are paths from the package's folder. */
 export const BUILT_IN_BUNDLES: Readonly<Record<string, Bundle>> = {};
@@ -27,7 +28,7 @@ export function withFeatures(project: Project): Project {
     hasSitemap && sitemap,
     settings.api && dataExport(registry.serializers),
     redirects,
-    settings.search && search,
+    settings.search && search({ processes: threadCount() }),
     hosts({
       host,
       hasSitemap,

@@ -100,3 +100,30 @@ export const TAG_OR_CODE =
   /<!--[\s\S]*?(?:-->|$)|<(script|style)(?=[\s>])[\s\S]*?(?:<\/\1>|$)|<[a-z][^\s<>"']*\s(?:[^<>"']|"[^"]*"|'[^']*')*>/gi;
 /** The space before an attribute, its name, and its value in double quotes, single quotes or none. */
 export const ATTRIBUTE = /(\s)([^\s="']+)=(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/g;
+
+const IGNORED_START = /<([a-zA-Z][^\s/>]*)(?: [^\s=<>]+(?:="[^"]*")?)*? data-pagefind-ignore(?=[\s=/>])[^>]*>/g;
+
+/** Serialised HTML without the elements that `data-pagefind-ignore` marks as no part of the note's own words. */
+export function withoutIgnored(html: string): string {
+  if (!html.includes(' data-pagefind-ignore')) return html;
+  let kept = '';
+  let from = 0;
+  for (const { 0: start, 1: tag = '', index } of html.matchAll(IGNORED_START)) {
+    if (index < from) continue;
+    kept += html.slice(from, index) + (BLOCK_TAGS.has(tag) ? ' ' : '');
+    from = index + start.length;
+    if (!VOID_TAGS.has(tag)) from = endOfElement(html, tag, from);
+  }
+  return kept + html.slice(from);
+}
+
+/** The offset after the end tag of an element whose content starts at `from`. */
+function endOfElement(html: string, name: string, from: number): number {
+  const tags = /<!--[\s\S]*?-->|<(\/?)([a-zA-Z][^\s/>]*)[^>]*>/g;
+  tags.lastIndex = from;
+  for (let depth = 1, tag = tags.exec(html); tag; tag = tags.exec(html)) {
+    if (tag[2] === name) depth += tag[1] ? -1 : 1;
+    if (depth === 0) return tags.lastIndex;
+  }
+  return html.length;
+}

@@ -14,6 +14,8 @@ export interface Heading {
 /** A tiddler's rendered text. */
 export interface RenderedBody {
   readonly html: Html;
+  /** A short fingerprint of `html`, for a file's or folder's `key`. */
+  readonly digest: string;
   readonly headings: readonly Heading[];
   /** The addresses of the stylesheets that it needs beyond the site's own, such as that of math. */
   readonly stylesheets: readonly string[];

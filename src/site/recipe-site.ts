@@ -122,8 +122,7 @@ export class RecipeSite implements Site {
     this.navigation = reads.define('navigation', () => this.structure.tree().items, { dependsOn: 'structure' });
     this.body = reads.define('body', (title) => this.#bodyOf(title), {
       dependsOn: 'body',
-      fingerprint: (body, title) =>
-        body ? `${this.content.bodies.get(title)?.digest} ${body.stylesheets} ${body.bundles}` : '',
+      fingerprint: (body) => (body ? `${body.digest} ${body.stylesheets} ${body.bundles}` : ''),
     });
     this.summary = reads.defineText('summary', (title) => this.#summaryOf(title), 'body');
     const noteBacklinks = reads.defineNote('backlinks', (title) => this.#graph.backlinksDigest(title), 'backlinks');
@@ -218,7 +217,8 @@ export class RecipeSite implements Site {
     const body = this.content.bodies.get(title);
     if (!body) return undefined;
     const stylesheets = body.stylesheets.flatMap((name) => this.content.stylesheets.get(name) ?? []);
-    return { html: rawHtml(body.html), headings: body.headings, stylesheets, bundles: body.bundles, image: body.image };
+    const { digest, headings, bundles, image } = body;
+    return { html: rawHtml(body.html), digest, headings, stylesheets, bundles, image };
   }
 
   #summaryOf(title: string): string {

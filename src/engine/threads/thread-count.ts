@@ -12,11 +12,16 @@ export function forcedThreads(): number | undefined {
   return Number.isInteger(count) && count > 0 ? count : undefined;
 }
 
+/** How many threads or processes may share a large job. */
+export function threadCount(): number {
+  return forcedThreads() ?? Math.min(cores(), MOST_THREADS);
+}
+
 /** How many threads may help the main one. */
 export function spareThreads(): number {
   // A thread cannot run the sources uncompiled, as a test runner does.
   if (!import.meta.url.endsWith('.js')) return 0;
-  return (forcedThreads() ?? Math.min(cores(), MOST_THREADS)) - 1;
+  return threadCount() - 1;
 }
 
 /** Starts a module of this folder as a thread. */

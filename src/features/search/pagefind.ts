@@ -1,53 +1,84 @@
-import type { IndexFile } from 'pagefind';
+import type * as PagefindApi from 'pagefind';
 import { type IndexedPage, searchDocumentOf } from './document.ts';
+
+type Pagefind = typeof PagefindApi;
 
 /** Requests that may be on their way to Pagefind, which answers them in order. */
 const IN_FLIGHT = 1024;
 const PING_MILLISECONDS = 1_000;
 
-/** Pagefind's process is shared by all builds, and ends with the last. */
-let users = 0;
+/** The numbers of the processes that are at work, for all builds, and the indexes that wait for one. */
+const busy = new Set<number>();
+const waiting: ((process: number) => void)[] = [];
+
+/** Pagefind's module keeps one process, and a query in its address makes it a module of its own. */
+const load = (process: number): Promise<Pagefind> => import(`${import.meta.resolve('pagefind')}?${process}`);
+
+function takeProcess(most: number): number | Promise<number> {
+  if (busy.size >= most) return new Promise((resolve) => waiting.push(resolve));
+  let process = 0;
+  while (busy.has(process)) process++;
+  busy.add(process);
+  return process;
+}
 
 function check<Reply extends { errors: string[] }>(reply: Reply): Reply {
   if (reply.errors.length > 0) throw new Error(reply.errors.join('; '));
   return reply;
 }
 
-/** The files of the index of these pages. It rejects when the signal stops it. */
-export async function runPagefind(
-  pages: readonly IndexedPage[],
-  language: string,
-  signal: AbortSignal,
-): Promise<IndexFile[]> {
-  const pagefind = await import('pagefind');
+export interface IndexJob {
+  readonly pages: readonly IndexedPage[];
+  /** Picks the stemmer. */
+  readonly language: string;
+  /** How many indexes may be made at a time. */
+  readonly processes: number;
+}
+
+async function feed(pagefind: Pagefind, { pages, language }: IndexJob, signal: AbortSignal) {
   signal.throwIfAborted();
-
-  async function feed(): Promise<IndexFile[]> {
-    const { index } = check(await pagefind.createIndex({ keepIndexUrl: true }));
-    if (!index) throw new Error('it made no index');
-    const requests: Promise<unknown>[] = [];
-    for (const page of pages) {
-      signal.throwIfAborted();
-      const request = index.addHTMLFile({ url: page.url, content: searchDocumentOf(page, language) }).then(check);
-      // It is awaited in its turn, unless an earlier one fails.
-      request.catch(() => {});
-      if (requests.push(request) > IN_FLIGHT) await requests.shift();
-    }
-    await Promise.all(requests);
-    const { files } = check(await index.getFiles());
-    return files.map(({ path, content }) => ({ path: path.replaceAll('\\', '/'), content }));
+  const { index } = check(await pagefind.createIndex({ keepIndexUrl: true, forceLanguage: language }));
+  if (!index) throw new Error('it made no index');
+  const requests: Promise<unknown>[] = [];
+  for (const page of pages) {
+    signal.throwIfAborted();
+    const request = index.addHTMLFile({ url: page.url, content: searchDocumentOf(page) }).then(check);
+    // It is awaited in its turn, unless an earlier one fails.
+    request.catch(() => {});
+    if (requests.push(request) > IN_FLIGHT) await requests.shift();
   }
+  await Promise.all(requests);
+  signal.throwIfAborted();
+  const { files } = check(await index.getFiles());
+  signal.throwIfAborted();
+  await index.deleteIndex();
+  return files.map(({ path, content }) => ({ path: path.replaceAll('\\', '/'), content }));
+}
 
-  const stopped = new Promise<never>((_resolve, reject) =>
-    signal.addEventListener('abort', () => reject(signal.reason)),
-  );
-  // Pagefind notices that its process has died only when it next writes to it. It then rejects all that is waiting.
-  const ping = setInterval(() => pagefind.createIndex().catch(() => {}), PING_MILLISECONDS);
-  users++;
+/** The files of the index of some pages. It waits its turn for a process, and rejects when the signal stops it. */
+export async function runPagefind(job: IndexJob, signal: AbortSignal): Promise<PagefindApi.IndexFile[]> {
+  const process = await takeProcess(job.processes);
+  let pagefind: Pagefind | undefined;
+  // Closing rejects all that waits for an answer.
+  const close = (): unknown => pagefind?.close();
+  // Pagefind notices that its process has died only when it next writes to it.
+  const ping = setInterval(() => pagefind?.createIndex().catch(() => {}), PING_MILLISECONDS);
+  signal.addEventListener('abort', close);
   try {
-    return await Promise.race([feed(), stopped]);
+    pagefind = await load(process);
+    return await feed(pagefind, job, signal);
+  } catch (error) {
+    close();
+    throw error;
   } finally {
+    signal.removeEventListener('abort', close);
     clearInterval(ping);
-    if (--users === 0) await pagefind.close();
+    // A process that already has its memory makes the next index in two thirds of the time.
+    const next = waiting.shift();
+    if (next) next(process);
+    else {
+      close();
+      busy.delete(process);
+    }
   }
 }

@@ -1,8 +1,16 @@
-export interface Found {
+/** The part of a page from one heading to the next, or before the first. */
+export interface Section {
   readonly url: string;
   /** HTML in which only `<mark>` is markup. */
   readonly excerpt: string;
+  readonly anchor?: { readonly text?: string };
+  readonly weighted_locations: readonly { readonly balanced_score: number }[];
+}
+
+export interface Found extends Section {
   readonly meta: { readonly title?: string };
+  /** The sections that match. */
+  readonly sub_results: readonly Section[];
 }
 
 export interface Hit {

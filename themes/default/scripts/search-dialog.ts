@@ -1,5 +1,5 @@
 import { create, lettersOf } from './helpers.ts';
-import { type Found, type Hit, loadPagefind, type Pagefind } from './pagefind.ts';
+import { type Found, type Hit, loadPagefind, type Pagefind, type Section } from './pagefind.ts';
 
 const BATCH = 10;
 const PAUSE_MILLISECONDS = 80;
@@ -7,16 +7,25 @@ const PAUSE_MILLISECONDS = 80;
 /** In the order of `SEARCH_WORDS` in the header's template. */
 type Words = readonly [string, string, string, string, string, string, string, string];
 
-function resultItem({ url, excerpt, meta: { title = url } }: Found): HTMLElement {
+const scoreOf = (section: Section): number =>
+  section.weighted_locations.reduce((sum, word) => sum + word.balanced_score, 0);
+
+/** It leads to the section that matches best, or to the top of a page whose title is the query. */
+function resultItem(found: Found, isNamed: boolean): HTMLElement {
+  const [best = found] = isNamed ? [] : [...found.sub_results].sort((a, b) => scoreOf(b) - scoreOf(a));
+  const { url, excerpt, anchor } = best;
+  const { title = found.url } = found.meta;
   const texts = excerpt.split(/<\/?mark>/).map((part) => part.replaceAll('&lt;', '<').replaceAll('&gt;', '>'));
   // The indexed text opens with the title, which the result already shows.
-  let repeated = texts.join('').startsWith(`${title}. `) ? title.length + 2 : 0;
+  let repeated = !anchor && texts.join('').startsWith(`${title}. `) ? title.length + 2 : 0;
   const parts = texts.map((text, index) => {
     const kept = text.slice(repeated);
     repeated -= text.length - kept.length;
     return index % 2 && kept ? create('mark', {}, kept) : kept;
   });
-  return create('li', {}, create('a', { href: url }, create('b', {}, title), ...parts));
+  // An excerpt from further down a section would not show which one it is.
+  const heading = anchor?.text && !texts.join('').startsWith(anchor.text) ? `${anchor.text} › ` : '';
+  return create('li', {}, create('a', { href: url }, create('b', {}, title), heading, ...parts));
 }
 
 /** The search's window. Results are real links, and the arrow keys move the focus along them. */
@@ -111,8 +120,9 @@ export class SearchDialog {
   /** A batch of results. A page whose title is the query itself leads it. */
   async #itemsFrom(hits: readonly Hit[], start: number): Promise<HTMLElement[]> {
     const found = await Promise.all(hits.slice(start, start + BATCH).map((hit) => hit.data()));
-    const isNamed = ({ meta }: Found): number => Number(lettersOf(meta.title ?? '') === lettersOf(this.#input.value));
-    return found.sort((a, b) => isNamed(b) - isNamed(a)).map(resultItem);
+    const isNamed = ({ meta }: Found): boolean => lettersOf(meta.title ?? '') === lettersOf(this.#input.value);
+    found.sort((a, b) => Number(isNamed(b)) - Number(isNamed(a)));
+    return found.map((page) => resultItem(page, isNamed(page)));
   }
 
   async #showMore(): Promise<void> {
