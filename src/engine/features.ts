@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Project } from '../config/settings.ts';
 import { dataExport } from '../features/data-export/index.ts';
+import { diagrams } from '../features/diagrams/index.ts';
 import { feeds } from '../features/feeds/index.ts';
 import { hosts } from '../features/hosts/index.ts';
 import { redirects } from '../features/redirects/index.ts';
@@ -14,7 +15,10 @@ import { writesToPublic } from './output/public-files.ts';
 import { threadCount } from './threads/thread-count.ts';
 
 /** The bundles of all features, which the package holds ready-made. Their `scripts` are paths from the package's folder. */
-export const BUILT_IN_BUNDLES: Readonly<Record<string, Bundle>> = {};
+export const BUILT_IN_BUNDLES: Readonly<Record<string, Bundle>> = { ...diagrams.bundles };
+
+/** The features that take part in rendering bodies, which other threads need too. */
+export const RENDERING_FEATURES: readonly Plugin[] = [diagrams];
 
 /** The project with the built-in features that its settings ask for. Of two with one file, the first makes it. */
 export function withFeatures(project: Project): Project {
@@ -24,6 +28,7 @@ export function withFeatures(project: Project): Project {
   // A sitemap's addresses must be absolute.
   const hasSitemap = settings.sitemap && origin !== undefined;
   const features: (Plugin | false)[] = [
+    ...RENDERING_FEATURES,
     settings.feeds && feeds({ size: settings.feedSize, custom }),
     hasSitemap && sitemap,
     settings.api && dataExport(registry.serializers),

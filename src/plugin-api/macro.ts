@@ -34,8 +34,8 @@ export interface MacroContext {
   link(title: string, label?: string | Node): Node;
   /** Has every page that shows this text load a plugin's bundle. */
   use(bundle: string): void;
-  /** Reports a warning at the call's file and line. */
-  warn(message: string, hint?: string): void;
+  /** Reports a warning at the call's file and line, or at a `line` of the text that a fence or renderer was given. */
+  warn(message: string, hint?: string, details?: { readonly code?: string; readonly line?: number }): void;
 }
 
 export type Macro = (context: MacroContext, ...args: MacroArgument[]) => MacroResult;

@@ -13,6 +13,8 @@ export interface MacroCall {
   readonly named: Readonly<Record<string, MacroArgument>>;
   /** In the scope's text. */
   readonly line?: number;
+  /** Where the text that it is given starts, if that is not on `line`. */
+  readonly textLine?: number;
 }
 
 /** Calls a plugin's macro, from any syntax. Gives `undefined` when no plugin has the name. */
@@ -58,7 +60,7 @@ export function runMacro(
 
 export function contextFor(
   scope: Scope,
-  { named = {}, line }: Partial<MacroCall> = {},
+  { named = {}, line, textLine = line }: Partial<MacroCall> = {},
   taint = new Taint(),
 ): MacroContext {
   return {
@@ -76,7 +78,8 @@ export function contextFor(
       scope.session.registry.requireBundle(name);
       scope.session.bundles.add(name);
     },
-    warn: (message, hint) => scope.report({ message, hint, line }),
+    warn: (message, hint, { code, line: inText } = {}) =>
+      scope.report({ message, hint, ...(code && { code }), line: inText && textLine ? textLine + inText - 1 : line }),
   };
 }
 

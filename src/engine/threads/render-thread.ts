@@ -3,9 +3,11 @@ import { parentPort, workerData } from 'node:worker_threads';
 import type { SiteOptions } from '../../config/settings.ts';
 import { type PackedReads, type PackedResults, Packer } from '../../incremental/packing.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
+import type { Plugin } from '../../plugin-api/plugin.ts';
 import { Registry } from '../../plugin-api/registry.ts';
 import type { SiteBody } from '../../site/recipe-site.ts';
 import { RecipeWiki, type RecipeWikiOptions } from '../../site/recipe-wiki.ts';
+import { RENDERING_FEATURES } from '../features.ts';
 import { countLeft, renderFrom, type TitleQueue } from './title-queue.ts';
 
 export interface RenderJob {
@@ -22,17 +24,18 @@ export interface RenderReply {
   readonly bodies: PackedResults<SiteBody>;
 }
 
-async function registryOf({ options, digest }: NonNullable<RenderJob['project']>): Promise<Registry> {
+async function pluginsOf({ options, digest }: NonNullable<RenderJob['project']>): Promise<readonly Plugin[]> {
   const { loadProject } = await import('../../config/load-project.ts');
   const project = await loadProject(options);
   if (project.digest !== digest) throw new Error('The project has changed since the build began.');
-  return project.registry;
+  return project.registry.plugins;
 }
 
 // As on the main thread, what plugins log is no result.
 globalThis.console = new Console(process.stderr);
 const job = workerData as RenderJob;
-const content = new RecipeWiki(job.wiki, job.project ? await registryOf(job.project) : new Registry());
+const plugins = job.project ? await pluginsOf(job.project) : [];
+const content = new RecipeWiki(job.wiki, new Registry(plugins, RENDERING_FEATURES));
 content.update(job.tiddlers, job.now);
 const packer = new Packer();
 while (countLeft(job.queue) > 0) {

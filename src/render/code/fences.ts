@@ -12,5 +12,5 @@ export function runFence(scope: Scope, language: string | undefined, code: strin
   const culprit = `The fence "${name}" of the plugin "${fence.plugin}"`;
   // Syntaxes differ on whether the last line end belongs to the code.
   const run = (context: MacroContext): unknown => fence.value(context, code.replace(/\n$/, ''));
-  return runMacro(scope, { name, args: [], named: {}, line }, culprit, run);
+  return runMacro(scope, { name, args: [], named: {}, line, textLine: line && line + 1 }, culprit, run);
 }

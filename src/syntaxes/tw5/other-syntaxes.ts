@@ -5,6 +5,7 @@ import type { TiddlyWiki } from './adapter/tiddlywiki.ts';
 import type { ParseNode, ParseOptions, Parser, Widget } from './adapter/types.ts';
 import { elementNodes } from './elements.ts';
 import type { Job } from './job.ts';
+import { addPluginWidgets } from './plugin-widgets.ts';
 
 const WIDGET = 'tidpress-other';
 
@@ -27,9 +28,10 @@ export function hasMarkdownPlugin(engine: TiddlyWiki): boolean {
   return ['text/markdown', 'text/x-markdown'].some((type) => engine.$tw.Wiki.parsers[type]);
 }
 
-/** Hands text that is not TW5's to the syntax or plugin that it belongs to. */
+/** Hands text and widgets that are not TW5's to the syntax or plugin that they belong to. */
 export function adaptOtherSyntaxes(engine: TiddlyWiki, host: RenderHost, currentJob: () => Job | undefined): void {
   const { wiki, store, Widget, $tw } = engine;
+  addPluginWidgets(engine, host, currentJob);
   const { parsers } = $tw.Wiki;
   const markdown = parsers['text/markdown'] ?? parsers['text/x-markdown'];
   if (markdown) Object.assign(parsers, { 'text/markdown': markdown, 'text/x-markdown': markdown });
