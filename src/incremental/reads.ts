@@ -131,7 +131,10 @@ export class Reads extends DependencyGraph {
 
   /** Nested work overwrites `notedBy`, so after any a read may be in the list twice. */
   #finish({ id, reads }: Work): Read[] {
-    return this.#works === id ? reads.slice() : [...new Set(reads)];
+    if (this.#works === id) return reads.slice();
+    const distinct = { id: ++this.#works, reads: [] };
+    for (const read of reads) add(distinct, read);
+    return distinct.reads.slice();
   }
 }
 

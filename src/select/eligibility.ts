@@ -6,6 +6,7 @@ import type { Diagnostic } from '../model/diagnostics.ts';
 import { lazy } from '../model/lazy.ts';
 import { chooseHolder } from '../model/namesakes.ts';
 import { allows, GUEST, type User } from '../model/policy.ts';
+import { rememberedFilter, rememberedMap } from '../model/remembered.ts';
 import type { Tiddler, WikiTiddler } from '../model/tiddler.ts';
 import type { Registry } from '../plugin-api/registry.ts';
 import { type Hider, type Hiding, isUnfinished } from './hiding.ts';
@@ -42,6 +43,15 @@ interface Judged {
   verdict?: Verdict;
 }
 
+/** Gives one bag's verdicts, for as long as its `hider` holds. */
+interface Judge {
+  readonly known: WeakMap<Tiddler, Judged>;
+  readonly hider: Hider;
+  readonly verdictsOf: (tiddlers: readonly Tiddler[]) => readonly Verdict[];
+}
+
+const namesakesAmong = rememberedFilter(({ origin }: Tiddler) => origin?.namesake);
+
 /** Decides what holds for a tiddler in every recipe: its role, its trust and whether it may be chosen at all. */
 export class Eligibility {
   readonly #settings: Settings;
@@ -49,7 +59,7 @@ export class Eligibility {
   readonly #bags = new WeakMap<Bag, Validated<Bag>>();
   readonly #renamed = new WeakMap<Tiddler, Tiddler>();
   /** Keyed by the bag's name, syntax and `accept` policy, since a change to one of those changes its verdicts. */
-  readonly #verdicts = new Map<string, WeakMap<Tiddler, Judged>>();
+  readonly #judges = new Map<string, Judge>();
 
   constructor(settings: Settings, registry: Registry) {
     this.#settings = settings;
@@ -65,7 +75,7 @@ export class Eligibility {
   /** A hidden note hands its title to a namesake that is not. With `--drafts` too, so that a preview moves no page. */
   #withTitlesSettled(tiddlers: readonly Tiddler[], hider: Hider): readonly Tiddler[] {
     const groups = new Map<string, Tiddler[]>();
-    for (const tiddler of tiddlers) {
+    for (const tiddler of namesakesAmong(tiddlers)) {
       const namesake = tiddler.origin?.namesake;
       // A plugin may have given it another title.
       if (!namesake || (tiddler.title !== namesake.title && tiddler.title !== namesake.fallback)) continue;
@@ -86,23 +96,30 @@ export class Eligibility {
 
   #contentOf(bag: Bag, hider: Hider): CheckedTiddlers {
     const key = JSON.stringify([bag.name, bag.wikitext, bag.policy.accept]);
-    const known = cached(this.#verdicts, key, () => new WeakMap());
+    const last = this.#judges.get(key);
+    const judge = last?.hider === hider ? last : this.#judgeOf(bag, hider, last?.known ?? new WeakMap());
+    this.#judges.set(key, judge);
     const eligible: WikiTiddler[] = [];
     const barred: Barred[] = [];
-    for (const source of bag.tiddlers) {
-      const isTrusted = () => this.#isAccepted(source, bag) && !this.#settings.safe;
-      const judged = cached(known, source, () => ({ placed: place(source, bag, isTrusted()) }));
-      let verdict: Verdict | undefined = this.#screen(judged.placed, hider);
-      if (!verdict) {
-        judged.verdict ??= judged.placed.trusted ? { tiddler: judged.placed } : this.#validate(source, bag);
-        verdict = judged.verdict;
-        // A validator may have made it a draft.
-        if (!verdict.reason && !verdict.tiddler.trusted) verdict = this.#screen(verdict.tiddler, hider) ?? verdict;
-      }
+    for (const verdict of judge.verdictsOf(bag.tiddlers)) {
       if (verdict.reason) barred.push(verdict);
       else eligible.push(verdict.tiddler);
     }
     return { eligible, barred };
+  }
+
+  #judgeOf(bag: Bag, hider: Hider, known: Judge['known']): Judge {
+    const verdictsOf = rememberedMap((source: Tiddler): Verdict => {
+      const isTrusted = () => this.#isAccepted(source, bag) && !this.#settings.safe;
+      const judged = cached(known, source, () => ({ placed: place(source, bag, isTrusted()) }));
+      const screened = this.#screen(judged.placed, hider);
+      if (screened) return screened;
+      judged.verdict ??= judged.placed.trusted ? { tiddler: judged.placed } : this.#validate(source, bag);
+      const { verdict } = judged;
+      // A validator may have made it a draft.
+      return (!verdict.reason && !verdict.tiddler.trusted && this.#screen(verdict.tiddler, hider)) || verdict;
+    });
+    return { known, hider, verdictsOf };
   }
 
   #validate(source: Tiddler, bag: Bag): Verdict {

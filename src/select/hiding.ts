@@ -3,7 +3,7 @@ import { parseTimestamp } from '../model/dates.ts';
 import { isDraftTitle, type Tiddler } from '../model/tiddler.ts';
 import { readDate } from '../sources/dates.ts';
 import { isNo, isYes, type Marks, marksOf } from './marks.ts';
-import { type HugoSection, Sections } from './sections.ts';
+import { type HugoSection, indexNotesAmong, Sections } from './sections.ts';
 
 export type HidingReason = 'draft' | 'scheduled' | 'expired' | 'password' | 'unrendered' | 'not-public';
 
@@ -21,17 +21,33 @@ export const isUnfinished = ({ reason }: Hiding): boolean => reason === 'draft' 
 const INHERITED = new Set<HidingReason>(['draft', 'scheduled', 'expired']);
 const JEKYLL_POST = /(?:^|\/)_posts\//;
 
-/** Tells, at one moment, which notes their own fields or their sections hide. */
+/** Tells which notes their own fields or their sections hide. */
 export class Hider {
   readonly #sections: Sections;
-  readonly #now: Date;
+  readonly #indexNotes: readonly Tiddler[];
+  #now: Date;
   /** Whether a date that is still to come will publish or hide a note. */
   awaitsDate = false;
 
-  /** `root` is the site's folder. */
-  constructor(bags: readonly { readonly tiddlers: readonly Tiddler[] }[], root: string, now: Date) {
-    this.#sections = new Sections(bags, root);
+  private constructor(indexNotes: readonly Tiddler[], root: string, now: Date) {
+    this.#sections = new Sections(indexNotes, root);
+    this.#indexNotes = indexNotes;
     this.#now = now;
+  }
+
+  /** It gives `last` again if all that it said still holds. `root` is the site's folder. */
+  static of(bags: readonly { readonly tiddlers: readonly Tiddler[] }[], root: string, now: Date, last?: Hider): Hider {
+    const notes = bags.flatMap(({ tiddlers }) => indexNotesAmong(tiddlers));
+    if (!last || !last.#holdsFor(notes, now)) return new Hider(notes, root, now);
+    last.#now = now;
+    return last;
+  }
+
+  #holdsFor(indexNotes: readonly Tiddler[], now: Date): boolean {
+    if (this.awaitsDate || now < this.#now || now.getUTCFullYear() !== this.#now.getUTCFullYear()) return false;
+    return (
+      indexNotes.length === this.#indexNotes.length && indexNotes.every((note, at) => note === this.#indexNotes[at])
+    );
   }
 
   /** Of several reasons, it gives one that `--drafts` does not lift. */

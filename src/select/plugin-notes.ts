@@ -3,6 +3,7 @@ import type { Bag } from '../model/bag.ts';
 import { cached } from '../model/cached.ts';
 import { WIKITEXT_TYPES } from '../model/content-types.ts';
 import { compareText } from '../model/order.ts';
+import { rememberedFilter } from '../model/remembered.ts';
 import { hasPage, type Tiddler, type WikiTiddler } from '../model/tiddler.ts';
 import { fromJson, isJsonObject, type JsonObject } from '../sources/formats/json.ts';
 import { makeTiddler } from '../sources/raw-tiddler.ts';
@@ -20,6 +21,9 @@ const optionalNotes = new WeakMap<WikiTiddler, WikiTiddler>();
 function isPlugin(tiddler: Tiddler): boolean {
   return tiddler.fields['plugin-type'] === 'plugin' && isPluginOrModule(tiddler) && tiddler.title !== '$:/core';
 }
+
+const pluginsAmong = rememberedFilter(isPlugin);
+const pluginNotesAmong = rememberedFilter(({ origin }: Tiddler) => origin?.plugin);
 
 function contentOf({ text }: Tiddler): JsonObject {
   const data: unknown = attempt(() => JSON.parse(text));
@@ -41,7 +45,7 @@ function notesOf(plugin: Tiddler): readonly Tiddler[] {
 export function withPluginNotes(bag: Bag): Bag {
   return cached(widenedBags, bag, () => {
     const priorityOf = ({ fields }: Tiddler): number => Number(fields['plugin-priority'] ?? 1);
-    const plugins = bag.tiddlers.filter(isPlugin).filter((plugin) => notesOf(plugin).length > 0);
+    const plugins = pluginsAmong(bag.tiddlers).filter((plugin) => notesOf(plugin).length > 0);
     if (plugins.length === 0) return bag;
     const own = new Map(bag.tiddlers.map((tiddler) => [tiddler.title, tiddler]));
     const notes = plugins
@@ -74,7 +78,7 @@ export function settlePluginNotes(
   bags: readonly Bag[],
   pluginPages: readonly string[] | false,
 ): readonly WikiTiddler[] {
-  const notes = bags.flatMap((bag) => bag.tiddlers.filter(({ origin }) => origin?.plugin));
+  const notes = bags.flatMap((bag) => pluginNotesAmong(bag.tiddlers));
   if (notes.length === 0) return tiddlers;
   const published = new Map(tiddlers.map((tiddler) => [tiddler.title, tiddler]));
   const leftOut = notes.filter(({ title }) => !published.has(title));

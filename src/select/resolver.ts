@@ -50,6 +50,7 @@ export class RecipeResolver {
   readonly #registry: Registry;
   readonly #eligibility: Eligibility;
   readonly #publishers = new Map<string, Publisher>();
+  #hider: Hider | undefined;
 
   constructor({ settings, registry }: Pick<Project, 'settings' | 'registry'>) {
     this.#settings = settings;
@@ -77,7 +78,8 @@ export class RecipeResolver {
     diagnostics: Diagnostic[];
     awaitsDate: boolean;
   } {
-    const hider = new Hider(sources.bags, this.#settings.root, buildTime());
+    const hider = Hider.of(sources.bags, this.#settings.root, buildTime(), this.#hider);
+    this.#hider = hider;
     const bags = sources.bags.map((bag) => this.#eligibility.admit(withPluginNotes(bag), hider));
     const diagnostics = bags.flatMap(({ problem }) => problem ?? []);
     const resolutions: Resolution[] = [];

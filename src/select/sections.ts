@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { cached } from '../model/cached.ts';
 import { globToRegExp } from '../model/glob.ts';
+import { rememberedFilter } from '../model/remembered.ts';
 import type { Tiddler } from '../model/tiddler.ts';
 import { type Marks, marksOf } from './marks.ts';
 
@@ -22,6 +23,9 @@ export interface HugoSection {
 const INDEX_FILE = /(?:^|\/)(_?)index(\.[a-z]{2,3}(?:-\w+)?)?\.(?:md|markdown)$/i;
 const CASCADE_FIELD = /^cascade\.(?:(\d+)\.)?(?:_?target\.(\w+)|(.+))$/i;
 const NONE: readonly HugoSection[] = [];
+
+/** Those of a bag's tiddlers that may speak for their folders. */
+export const indexNotesAmong = rememberedFilter(({ origin }: Tiddler) => INDEX_FILE.test(origin?.path ?? ''));
 
 function cascadesOf({ fields }: Tiddler): Cascade[] {
   const byNumber = new Map<string, { fields: Record<string, string>; target: Record<string, string> }>();
@@ -46,19 +50,17 @@ export class Sections {
   readonly #chains = new Map<string, readonly HugoSection[]>();
   readonly #globs = new Map<string, RegExp>();
 
-  constructor(bags: readonly { readonly tiddlers: readonly Tiddler[] }[], root: string) {
+  constructor(indexNotes: readonly Tiddler[], root: string) {
     this.#root = root;
-    for (const { tiddlers } of bags) {
-      for (const tiddler of tiddlers) {
-        const match = tiddler.origin?.path && INDEX_FILE.exec(tiddler.origin.path);
-        if (!match || !tiddler.origin) continue;
-        const { file } = tiddler.origin;
-        const [folder, isLeaf] = [posix.dirname(file), !match[1]];
-        if (isLeaf && folder === '.') continue;
-        this.hasBranches ||= !isLeaf;
-        const section = { tiddler, file, isLeaf, cascades: cascadesOf(tiddler) };
-        cached(this.#byFolder, folder, () => []).push(section);
-      }
+    for (const tiddler of indexNotes) {
+      const match = tiddler.origin?.path && INDEX_FILE.exec(tiddler.origin.path);
+      if (!match || !tiddler.origin) continue;
+      const { file } = tiddler.origin;
+      const [folder, isLeaf] = [posix.dirname(file), !match[1]];
+      if (isLeaf && folder === '.') continue;
+      this.hasBranches ||= !isLeaf;
+      const section = { tiddler, file, isLeaf, cascades: cascadesOf(tiddler) };
+      cached(this.#byFolder, folder, () => []).push(section);
     }
   }
 

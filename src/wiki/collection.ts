@@ -124,11 +124,13 @@ export class Collection {
     return this.#roughlyNewest.sort((a, b) => b.time - a.time || byTitle(a, b)).map((entry) => entry.tiddler);
   });
 
-  readonly #membersByTag = lazy(() => {
-    const members = new Map<string, WikiTiddler[]>();
-    for (const tiddler of this.listed()) for (const tag of listedTagsOf(tiddler)) addTo(members, tag, tiddler);
-    return members;
-  });
+  #titlesByTag(): ReadonlyMap<string, readonly string[]> {
+    return this.keep('titles-by-tag', () => {
+      const titles = new Map<string, string[]>();
+      for (const tiddler of this.listed()) for (const tag of listedTagsOf(tiddler)) addTo(titles, tag, tiddler.title);
+      return titles;
+    });
+  }
 
   tagged(tag: string): WikiTiddler[] {
     return this.listedUnder(tag).filter(({ tags }) => tags.includes(tag));
@@ -136,14 +138,15 @@ export class Collection {
 
   /** Those with the tag, or with one that is nested in it. */
   listedUnder(tag: string): WikiTiddler[] {
-    return orderTagged(this.#membersByTag().get(tag) ?? [], this.get(tag));
+    const members = (this.#titlesByTag().get(tag) ?? []).map((title) => this.get(title) as WikiTiddler);
+    return orderTagged(members, this.get(tag));
   }
 
   /** The tags of listed pages, system tags aside. */
   tags(): readonly string[] {
     return this.keep('tags', () => {
-      const shown = [...this.#membersByTag()].filter(
-        ([tag, members]) => !tag.startsWith('$:/') && members.some((member) => member.role === 'page'),
+      const shown = [...this.#titlesByTag()].filter(
+        ([tag, titles]) => !tag.startsWith('$:/') && titles.some((title) => this.get(title)?.role === 'page'),
       );
       return sortByTitle(shown, ([tag]) => tag).map(([tag]) => tag);
     });

@@ -4,6 +4,7 @@ import { cached } from '../../model/cached.ts';
 import { type IgnoreRule, lastRuleFor, parseIgnoreRule } from '../../model/glob.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { isInside, pathFrom } from '../../model/paths.ts';
+import { rememberedFilter } from '../../model/remembered.ts';
 import type { Tiddler } from '../../model/tiddler.ts';
 import { type Changes, readText, statOf } from '../disk.ts';
 import { findFolderWith } from './app-settings.ts';
@@ -46,7 +47,7 @@ export class GitIgnored {
   readonly #root: string;
   readonly #top: string;
   readonly #folders = new Map<string, FolderRules>();
-  readonly #verdicts = new Map<string, boolean>();
+  #ignoredIn = this.#newFilter();
   #tracked: ReadonlySet<string> | undefined;
   /** The files of rules that lie outside the source. */
   readonly watched: string[] = [];
@@ -65,19 +66,19 @@ export class GitIgnored {
   among(layers: readonly (readonly Tiddler[])[], changed: Changes): Set<string> {
     if (!changed || [...changed].some((path) => basename(path) === IGNORE_FILE || !statOf(path)?.isFile())) {
       this.#folders.clear();
-      this.#verdicts.clear();
+      this.#ignoredIn = this.#newFilter();
       this.#tracked = undefined;
     }
-    const ignored = new Set<string>();
-    let hasOthers = false;
-    for (const layer of layers) {
-      for (const { origin } of layer) {
-        if (!origin) continue;
-        if (cached(this.#verdicts, origin.file, () => this.#isIgnored(origin.file))) ignored.add(origin.file);
-        else hasOthers = true;
-      }
-    }
+    const ignored = new Set(layers.flatMap(this.#ignoredIn).flatMap(({ origin }) => origin?.file ?? []));
+    const hasOthers = layers.some((layer) => layer.some(({ origin }) => origin && !ignored.has(origin.file)));
     return hasOthers ? ignored : new Set();
+  }
+
+  #newFilter(): (layer: readonly Tiddler[]) => Tiddler[] {
+    const verdicts = new Map<string, boolean>();
+    return rememberedFilter(
+      ({ origin }) => origin && cached(verdicts, origin.file, () => this.#isIgnored(origin.file)),
+    );
   }
 
   #isIgnored(file: string): boolean {
