@@ -38,7 +38,7 @@ export class Hider {
   /** It gives `last` again if all that it said still holds. `root` is the site's folder. */
   static of(bags: readonly { readonly tiddlers: readonly Tiddler[] }[], root: string, now: Date, last?: Hider): Hider {
     const notes = bags.flatMap(({ tiddlers }) => indexNotesAmong(tiddlers));
-    if (!last || !last.#holdsFor(notes, now)) return new Hider(notes, root, now);
+    if (last === undefined || !last.#holdsFor(notes, now)) return new Hider(notes, root, now);
     last.#now = now;
     return last;
   }

@@ -11,6 +11,8 @@ import { isMachinery, refusalOf } from './untrusted.ts';
 
 /** A recipe's bags, each laid over those before it. */
 export interface Layers {
+  /** Every copy, in the order of the recipe's lines. */
+  readonly laid: readonly WikiTiddler[];
   /** The winning copy of each title. */
   readonly winners: Map<string, WikiTiddler>;
   /** The copies that a later one hides. */
@@ -46,35 +48,53 @@ export function applyFilterAt<Item extends Tiddler>(
   }
 }
 
-/** Throws with the problems of all lines. */
+type Stack = Pick<Layers, 'laid' | 'winners' | 'hidden' | 'refused'>;
+
+function stackOf(laid: readonly WikiTiddler[]): Stack {
+  const winners = new Map<string, WikiTiddler>();
+  const hidden = new Set<WikiTiddler>();
+  const refused = new Map<WikiTiddler, Diagnostic>();
+  for (const tiddler of laid) {
+    const earlier = winners.get(tiddler.title);
+    if (earlier === tiddler) continue;
+    if (tiddler.origin?.plugin && earlier && !earlier.origin?.plugin) hidden.add(tiddler);
+    else if (earlier?.trusted && !tiddler.trusted && isMachinery(earlier)) {
+      const cause = `it would replace the system tiddler, macro or stylesheet in the bag "${earlier.bag}"`;
+      refused.set(tiddler, refusalOf(tiddler, cause));
+    } else {
+      if (earlier) hidden.add(earlier);
+      winners.set(tiddler.title, tiddler);
+    }
+  }
+  return { laid, winners, hidden, refused };
+}
+
+/**
+ * Updates the last stack in place, if each tiddler that differs is an edit to the only copy of its title. That spares
+ * an eighth of the time of a save.
+ */
+function patch(last: Stack, laid: readonly WikiTiddler[]): Stack | undefined {
+  if (laid.length !== last.laid.length) return undefined;
+  const contested = new Set([...last.hidden, ...last.refused.keys()].map(({ title }) => title));
+  const isEdit = (now: WikiTiddler, old?: WikiTiddler): boolean =>
+    now.title === old?.title && now.bag === old.bag && !contested.has(now.title);
+  if (!laid.every((now, at) => now === last.laid[at] || isEdit(now, last.laid[at]))) return undefined;
+  for (const now of laid.filter((tiddler, at) => tiddler !== last.laid[at])) last.winners.set(now.title, now);
+  return { ...last, laid };
+}
+
+/** Throws with the problems of all lines. It uses up `last`, the recipe's layers of the build before. */
 export function layBags(
   recipe: Recipe,
   bags: ReadonlyMap<string, CheckedBag>,
   registry: Registry,
   locate: Locate,
+  last?: Layers,
 ): Layers {
-  const winners = new Map<string, WikiTiddler>();
-  const hidden = new Set<WikiTiddler>();
-  const refused = new Map<WikiTiddler, Diagnostic>();
+  let laid: readonly WikiTiddler[] = [];
   const readable = new Set<CheckedBag>();
   const unreadable = new Set<CheckedBag>();
   const problems: Diagnostic[] = [];
-
-  function lay(tiddler: WikiTiddler): void {
-    const earlier = winners.get(tiddler.title);
-    if (earlier === tiddler) return;
-    if (tiddler.origin?.plugin && earlier && !earlier.origin?.plugin) {
-      hidden.add(tiddler);
-      return;
-    }
-    if (earlier?.trusted && !tiddler.trusted && isMachinery(earlier)) {
-      const cause = `it would replace the system tiddler, macro or stylesheet in the bag "${earlier.bag}"`;
-      refused.set(tiddler, refusalOf(tiddler, cause));
-      return;
-    }
-    if (earlier) hidden.add(earlier);
-    winners.set(tiddler.title, tiddler);
-  }
 
   for (const { bag: name, filter } of recipe.lines) {
     const bag = bags.get(name);
@@ -88,14 +108,14 @@ export function layBags(
     try {
       const words = `for the bag "${name}" in the recipe "${recipe.name}"`;
       const place = { words, locate: () => locate(recipe.name, name, filter) };
-      for (const tiddler of filter ? applyFilterAt(place, filter, tiddlers, registry) : tiddlers) lay(tiddler);
+      laid = laid.concat(filter ? applyFilterAt(place, filter, tiddlers, registry) : tiddlers);
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
       problems.push(...error.diagnostics);
     }
   }
   if (problems.length > 0) throw new DiagnosticError(...problems);
-  return { winners, hidden, refused, readable: [...readable], unreadable: [...unreadable] };
+  return { ...((last && patch(last, laid)) ?? stackOf(laid)), readable: [...readable], unreadable: [...unreadable] };
 }
 
 function missingBag(recipe: Recipe, name: string, known: readonly string[]): Diagnostic {

@@ -50,6 +50,7 @@ export class RecipeResolver {
   readonly #registry: Registry;
   readonly #eligibility: Eligibility;
   readonly #publishers = new Map<string, Publisher>();
+  readonly #layers = new Map<string, Layers>();
   #hider: Hider | undefined;
 
   constructor({ settings, registry }: Pick<Project, 'settings' | 'registry'>) {
@@ -126,7 +127,9 @@ export class RecipeResolver {
       });
     }
     const recipe = fillVariables(value, diagnostics, locate);
-    const layers = layBags(recipe, new Map(bags.map((bag) => [bag.name, bag])), this.#registry, locate);
+    const byName = new Map(bags.map((bag) => [bag.name, bag]));
+    const layers = layBags(recipe, byName, this.#registry, locate, this.#layers.get(recipe.name));
+    this.#layers.set(recipe.name, layers);
     const publisher = cached(
       this.#publishers,
       recipe.name,
