@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { baseTypeOf } from '../model/content-types.ts';
 import { pluginFailure } from '../model/diagnostics.ts';
 import { element, type Node, rawHtml } from '../model/nodes.ts';
@@ -8,6 +9,7 @@ import { balanceHtml } from './balance.ts';
 import { runMacro } from './call-macro.ts';
 import { codeBlock } from './code/highlight.ts';
 import { foreignHtml, isWholePage } from './foreign-html.ts';
+import { PDF_TYPE, pdfFrame } from './pdf.ts';
 import { mediaUrl } from './references.ts';
 import type { Scope } from './scope.ts';
 import type { SyntaxRenderer } from './session.ts';
@@ -17,6 +19,7 @@ function embed(scope: Scope, attachment: WikiTiddler): Node {
   const [family] = attachment.type.split('/');
   if (family === 'image') return element('img', { src, alt: attachment.fields['alt-text'] ?? attachment.title });
   if (family === 'audio' || family === 'video') return element(family, { src, controls: true, preload: 'none' });
+  if (attachment.type === PDF_TYPE) return pdfFrame(src, posix.basename(attachment.title));
   return scope.link(attachment.title);
 }
 

@@ -1,4 +1,5 @@
 import { CODE_CSS } from '../render/code/css.ts';
+import { PDF_CSS } from '../render/pdf.ts';
 import { MARKDOWN_CSS } from './markdown/css.ts';
 
 const TEXT = 'var(--color-text, CanvasText)';
@@ -55,4 +56,4 @@ export const BODY_CSS = `
 .sparkline { display: inline-block; block-size: 1em; inline-size: auto; vertical-align: baseline; fill: ${ACCENT}; }
 .list-title { list-style: none; color: ${MUTED}; font-weight: bold; }
 .level-skipped { list-style: none; }
-${CODE_CSS}${MARKDOWN_CSS}`;
+${PDF_CSS}${CODE_CSS}${MARKDOWN_CSS}`;

@@ -165,7 +165,10 @@ describe('images', () => {
     ['![1999](/media/a%20b.png)', image('src="/files/media/a b.png" alt="1999"')],
     ['![A talk](https://youtu.be/x)', '<a href="https://youtu.be/x">A talk</a>'],
     ['![[film.mp4]]', '<video src="/files/media/film.mp4" controls preload="none"></video>'],
-    ['![[paper.pdf]]', '<a href="/files/media/paper.pdf" data-tiddler="media/paper.pdf">paper.pdf</a>'],
+    [
+      '![[paper.pdf#page=2&height=400]]',
+      '<span class="pdf"><object data="/files/media/paper.pdf#page=2" type="application/pdf" aria-label="paper.pdf" height="400"></object><a href="/files/media/paper.pdf#page=2">paper.pdf</a></span>',
+    ],
   ])('%s', (text, html) => expect(inline(text)).toBe(html));
 
   test('those of an embedded note are found from its own folder', () => {

@@ -47,10 +47,16 @@ function diagram(context: MacroContext, code: string): Node[] {
   // Safe mode would take a drawing apart.
   const isPlain = parsed && context.trusted && !CUSTOMISED.test(shown);
   const svg = isPlain && drawDiagram(parsed, (node) => linkOf(node, context));
-  if (svg) return [element('figure', { class: 'diagram', tabindex: 0 }, rawHtml(svg))];
+  if (svg) return [element('figure', { class: 'diagram', tabindex: 0, 'data-browser-drawn': true }, rawHtml(svg))];
   context.use('mermaid');
   // Safe mode removes data attributes, so no untrusted tiddler can forge this one.
-  return [element('figure', { class: 'diagram diagram-source', 'data-trusted': context.trusted }, listing)];
+  return [
+    element(
+      'figure',
+      { class: 'diagram diagram-source', 'data-trusted': context.trusted, 'data-browser-drawn': true },
+      listing,
+    ),
+  ];
 }
 
 /** Mermaid diagrams: drawn during the build where that can be done faithfully, and else in the reader's browser. */

@@ -6,6 +6,7 @@ import { element } from '../../model/nodes.ts';
 import { anchorOf } from '../../model/slug.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
 import { decodeUrl } from '../../model/urls.ts';
+import { PDF_TYPE, pdfFrame } from '../../render/pdf.ts';
 import { mediaUrl } from '../../render/references.ts';
 import { publicTextOf } from '../../wiki/comments/public-text.ts';
 import { type Expander, holdsBlocks } from './expansions.ts';
@@ -20,6 +21,14 @@ const SIZE = /(?:^|\|)\s*(\d{1,5})(?:x(\d{1,5}))?\s*$/;
 
 function image(src: string, alt: string, size: RegExpExecArray | null, title?: string | number | null): string {
   return `<img${attributesToHtml({ src, alt, title, width: size?.[1], height: size?.[2] })}>`;
+}
+
+/** Obsidian's `#page=3` opens a PDF at that page, and `#height=400` sizes it. An untrusted one is only linked to. */
+function pdf(tiddler: WikiTiddler, fragment: string, label: string, { scope }: Note): string | undefined {
+  if (tiddler.type !== PDF_TYPE || !tiddler.trusted) return undefined;
+  const [page, height] = [/\bpage=\d+/.exec(fragment)?.[0], /\bheight=(\d+)/.exec(fragment)?.[1]];
+  const src = mediaUrl(scope.wiki, scope.tiddler, tiddler.title) + (page ? `#${page}` : '');
+  return toHtml([pdfFrame(src, label, { height })]);
 }
 
 /** A heading of Classic's or TW5's wikitext, with all under it. */
@@ -83,7 +92,8 @@ export const expandEmbed: Expander = (token, note, inline) => {
   }
   if (!tiddler) return linkTo(target, label || labelOf(name, target), note);
   if (tiddler.role === 'attachment' && !/^(?:audio|video)\//.test(tiddler.type)) {
-    return linkTo(target, (SIZE.test(label) ? '' : label) || posix.basename(target.title), note);
+    const words = (SIZE.test(label) ? '' : label) || posix.basename(target.title);
+    return pdf(tiddler, target.fragment, words, note) ?? linkTo(target, words, note);
   }
   return embedTiddler(tiddler, target, lineOfToken(token, note), note, inline);
 };
@@ -103,7 +113,11 @@ function renderImage(token: Token, note: Note): string {
   if (tiddler?.role === 'attachment' && /^(?:audio|video)\//.test(tiddler.type))
     return toHtml(scope.transclude(tiddler));
   if (tiddler?.title && !tiddler.type.startsWith('image/')) {
-    return linkTo({ title: tiddler.title, fragment: '' }, words || tiddler.title, note);
+    const label = words || tiddler.title;
+    return (
+      pdf(tiddler, url.replace(/^[^#]*/, ''), label, note) ??
+      linkTo({ title: tiddler.title, fragment: '' }, label, note)
+    );
   }
   // Without a bar, a number is what the picture shows, such as a year.
   const size = words.includes('|') ? SIZE.exec(words) : null;
