@@ -62,6 +62,12 @@ export interface SiteConfig extends Presentation, RenderSettings {
   readonly search?: boolean;
   /** Write the data export, which reveals the source text of published tiddlers. */
   readonly api?: boolean;
+  /** The TW5 tiddlers whose pages run TiddlyWiki in the reader's browser. It sends readers the source of all pages. */
+  readonly live?: Filter;
+  /** Write `api/wiki.html`, a single-file TiddlyWiki with the source of what is published. */
+  readonly download?: boolean;
+  /** Further system tiddlers and files that live pages and the download hold. */
+  readonly send?: Filter;
   /** `folder` writes `slug/index.html`, and `file` writes `slug.html`. Default: `folder`, but `file` on S3. */
   readonly urlStyle?: 'folder' | 'file';
   /** Redirect from the paths of TW5's static export. */

@@ -132,6 +132,12 @@ export function fieldOf(tiddler: Tiddler, name: string): string | undefined {
   return (TEXT_PROPERTIES as readonly string[]).includes(name) ? tiddler[name as TextProperty] : undefined;
 }
 
+/** Whether a field tells of the server or the disk that its tiddler came from, as those of synchronisers do. */
+export function isLocalField(name: string, value: string): boolean {
+  if (name === '_canonical_uri') return /^(?:file:|[a-z]:[\\/]|\\\\)/i.test(value);
+  return /^server\.|^(?:revision|changecount|filepath)$/.test(name);
+}
+
 /** Whether it is the title that TW5 gives a tiddler while it is being edited. */
 export function isDraftTitle(title: string): boolean {
   return /^Draft (?:\d+ )?of '.*'(?: by .*)?$/s.test(title);

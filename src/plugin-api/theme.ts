@@ -13,6 +13,8 @@ export interface SiteUrls {
   readonly recent: string;
   /** Empty when the site has no feeds. */
   readonly feed: string;
+  /** The single-file TiddlyWiki to take away. Unset when the site offers none. */
+  readonly download?: string;
   /** The folder of the Pagefind index. Unset when the site has no search. */
   readonly search?: string;
   /** A JSON file whose `pages` pairs the title of each listed page with its address from `home`. */

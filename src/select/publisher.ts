@@ -162,7 +162,7 @@ function hasOwnTagOrField({ tags, fields }: WikiTiddler): boolean {
   return !tags.every(isSystemTag) || Object.keys(fields).some((name) => !MECHANICAL_FIELDS.has(name));
 }
 
-function withoutOwnTagsAndFields(tiddler: WikiTiddler): WikiTiddler {
+export function withoutOwnTagsAndFields(tiddler: WikiTiddler): WikiTiddler {
   const fields = Object.entries(tiddler.fields).filter(([name]) => MECHANICAL_FIELDS.has(name));
   return { ...tiddler, tags: tiddler.tags.filter(isSystemTag), fields: Object.fromEntries(fields) };
 }

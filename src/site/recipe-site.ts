@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Project, Settings } from '../config/settings.ts';
+import type { Read, Tracked } from '../incremental/reads.ts';
 import { isBinaryType } from '../model/content-types.ts';
 import { digestOf } from '../model/digest.ts';
-import { decodeAttribute } from '../model/html.ts';
 import { rawHtml } from '../model/nodes.ts';
 import type { Recipe } from '../model/recipe.ts';
 import type { PageRecord } from '../model/report.ts';
@@ -13,9 +13,11 @@ import type { Body } from '../render/renderer.ts';
 import { publicTextOf } from '../wiki/comments/public-text.ts';
 import { bytesOf } from '../wiki/entry.ts';
 import type { RecordedWiki } from '../wiki/recorded-wiki.ts';
+import { addressesIn } from './body-addresses.ts';
 import { LinkGraph } from './link-graph.ts';
 import type { SiteOutline } from './navigation/outline.ts';
 import { Structure } from './navigation/structure.ts';
+import { Sent } from './sent/index.ts';
 import { withoutTwins } from './twin-pages.ts';
 import type { UrlTable } from './url-table.ts';
 
@@ -48,21 +50,15 @@ export interface SiteContent {
   readonly bodies: ReadonlyMap<string, SiteBody>;
   /** The addresses of the syntaxes' stylesheets that are not empty. */
   readonly stylesheets: ReadonlyMap<string, string>;
+  /** The reads that made the bodies, by title, and those that made the stylesheets. */
+  readonly madeFrom?: {
+    readonly bodies: ReadonlyMap<string, Tracked<unknown>>;
+    readonly stylesheets: readonly Read[];
+  };
 }
 
 export function toSiteBody(body: Body): SiteBody {
   return Object.assign(body, { digest: digestOf(body.html) });
-}
-
-const urlsByBody = new WeakMap<SiteBody, readonly string[]>();
-
-function urlsIn(body: SiteBody | undefined): readonly (string | undefined)[] {
-  if (!body) return [];
-  const urls =
-    urlsByBody.get(body) ??
-    Array.from(body.html.matchAll(/ (?:src|href)="([^"#]*)/g), ([, url = '']) => decodeAttribute(url));
-  urlsByBody.set(body, urls);
-  return urls;
 }
 
 /** The site of one recipe, once its bodies are rendered. It outlives rebuilds, so kinds of read are defined once. */
@@ -85,6 +81,8 @@ export class RecipeSite implements Site {
   readonly unlisted: Site['unlisted'];
   readonly attachments: Site['attachments'];
   readonly redirects: Site['redirects'];
+  /** What live pages and the download hand to readers. */
+  readonly sent: Sent;
   /** The recipe's folder within the output, with its slash. */
   readonly prefix: string;
   readonly #graph = new LinkGraph();
@@ -103,6 +101,7 @@ export class RecipeSite implements Site {
     this.locateError = locateError;
     this.prefix = recipe.path && `${recipe.path}/`;
     const { reads } = wiki;
+    this.sent = new Sent(this);
     this.newestFirst = wiki.defineList('newest', () => wiki.collection.newestFirst(), 'fields');
     this.unlisted = wiki.defineList(
       'unlisted',
@@ -209,8 +208,8 @@ export class RecipeSite implements Site {
     const { collection } = this.wiki;
     const attachments = collection.tiddlers().filter(({ role }) => role === 'attachment');
     if (attachments.length === 0) return [];
-    const urls = new Set(collection.pages().flatMap(({ title }) => urlsIn(this.content.bodies.get(title))));
-    return attachments.filter(({ title }) => urls.has(this.urls.urlOf(title)));
+    const urls = new Set(collection.pages().flatMap(({ title }) => addressesIn(this.content.bodies.get(title))));
+    return attachments.filter(({ title }) => urls.has(this.urls.urlOf(title) ?? '#'));
   }
 
   #bodyOf(title: string): RenderedBody | undefined {

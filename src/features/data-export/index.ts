@@ -1,7 +1,7 @@
 import { DiagnosticError, pluginFailure } from '../../model/diagnostics.ts';
 import { compareText } from '../../model/order.ts';
 import { markOf, slugOf } from '../../model/slug.ts';
-import type { WikiTiddler } from '../../model/tiddler.ts';
+import { isLocalField, type WikiTiddler } from '../../model/tiddler.ts';
 import { isWindowsDevice } from '../../model/windows-names.ts';
 import type { PluginFile } from '../../plugin-api/output.ts';
 import type { Plugin, Serializer } from '../../plugin-api/plugin.ts';
@@ -13,10 +13,6 @@ import { jsonFormat, linesOf, textFormat } from './formats.ts';
 const MAX_EMBEDDED_BYTES = 4 * 1024 * 1024;
 const MAX_NAME_BYTES = 200;
 const UNPORTABLE_NAME = /[\p{C}<>:"/\\|?*#%]|^[.\s]|[.\s]$|^$/u;
-
-/** What synchronisers note on a tiddler about its server or file. */
-const LOCAL_FIELD = /^server\.|^(?:revision|changecount|filepath)$/;
-const LOCAL_URI = /^(?:file:|[a-z]:[\\/]|\\\\)/i;
 
 /** The real policy names users, and all that is exported is there for anyone who can reach the site. */
 const OPEN_POLICY = { read: [], write: [], create: [], delete: [], manage: [], accept: [], owner: null };
@@ -48,9 +44,9 @@ function exported(site: Site, title: string): WikiTiddler {
   const view = site.wiki.get(title);
   if (!view) throw new Error(`There is no tiddler "${title}" to export.`);
   const { origin: _origin, stored, ...tiddler } = view;
-  const isLocal = ([name, value]: [string, string]): boolean =>
-    LOCAL_FIELD.test(name) || (name === '_canonical_uri' && LOCAL_URI.test(value));
-  const fields = Object.fromEntries(Object.entries(tiddler.fields).filter((field) => !isLocal(field)));
+  const fields = Object.fromEntries(
+    Object.entries(tiddler.fields).filter(([name, value]) => !isLocalField(name, value)),
+  );
   if ((stored?.size ?? 0) > MAX_EMBEDDED_BYTES) {
     return { ...tiddler, fields: { ...fields, _canonical_uri: site.absoluteUrl(site.wiki.urlOf(title) ?? '') } };
   }

@@ -7,6 +7,7 @@ import { adaptControls } from './controls.ts';
 import type { Job } from './job.ts';
 import { adaptOtherSyntaxes } from './other-syntaxes.ts';
 import { adaptTransclusion } from './transclusion.ts';
+import { noteUses } from './uses.ts';
 
 const UNKNOWN = 'tidpress-unknown';
 
@@ -62,4 +63,5 @@ export function adaptEngine(engine: TiddlyWiki, host: RenderHost, currentJob: ()
   adaptContentWidgets(engine, currentJob);
   addContentsWidget(engine, currentJob);
   adaptControls(engine, currentJob);
+  if (host.settings.sendsSource) noteUses(engine, host.wiki);
 }

@@ -8,6 +8,7 @@ import { classicComments, htmlComments, tw5Comments } from './wikitext.ts';
 
 type Markup = Wikitext | 'html';
 type Typed = Pick<Tiddler, 'text' | 'type'>;
+type Placed = Pick<WikiTiddler, 'type' | 'wikitext'>;
 
 /** A heading or a slice, which Classic's authors put in a comment in order to show it somewhere else. */
 const NAMED_PART = /^(?:!|\|.*\|$|['/]{0,2}~?[.\w]+:)/m;
@@ -40,12 +41,12 @@ export function textForClassic(tiddler: Typed): string {
 }
 
 /** A field is written in the syntax of its tiddler, or else in that of its bag. */
-function fieldMarkupOf({ type, wikitext }: WikiTiddler): Markup {
+function fieldMarkupOf({ type, wikitext }: Placed): Markup {
   return wikitextOf(type) ?? wikitext;
 }
 
 /** The value of one of a tiddler's fields, with no trace of its comments. */
-export function publicValueOf(tiddler: WikiTiddler, value: string): string {
+export function publicValueOf(tiddler: Placed, value: string): string {
   const comments = commentsIn(value, fieldMarkupOf(tiddler));
   return comments.length === 0 ? value : replaceComments(value, comments, () => '').trim();
 }

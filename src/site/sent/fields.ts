@@ -1,0 +1,93 @@
+// One tiddler, in the shape in which it may leave.
+import { cached } from '../../model/cached.ts';
+import { WIKITEXT_TYPES, wikitextOf } from '../../model/content-types.ts';
+import { formatTitleList, hasPage, isLocalField, parseTitleList, type WikiTiddler } from '../../model/tiddler.ts';
+import type { SentFields } from '../../plugin-api/sent.ts';
+import { publicTextOf, publicValueOf } from '../../wiki/comments/public-text.ts';
+import { namesCredential } from './secrets.ts';
+
+/** Who wrote a tiddler, and where a server kept it. */
+const ABOUT_AUTHORS = /^(?:creator|modifier|bag|_is_skinny)$/;
+/** These come with any field that a page has read. They say what a tiddler is, and nothing of what it holds. */
+const FRAME = ['title', 'type', 'created', 'modified'];
+const CSS_TOKEN = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|url\([^)\n]*\)|\/\*[\s\S]*?\*\//g;
+const LICENCE = /^\/\*!|licen[cs]e|copyright/i;
+/** Any of these could become markup where a template wikifies a title, or pastes it into an attribute or a filter. */
+const MARKUP = /[<>{}[\]|"`$=\\]|@@|^\s*(?:javascript|vbscript|data):/i;
+
+export const tagsOf = ({ tags = '' }: SentFields): string[] => parseTitleList(tags);
+
+/** A stylesheet may be wikitext, whose widgets work inside CSS comments too. */
+function withoutCssComments(css: string): string {
+  return css.replace(CSS_TOKEN, (token) =>
+    !token.startsWith('/*') || LICENCE.test(token)
+      ? token
+      : `/*${token.match(/<\/?\$[^>]*>|<%.*?%>/g)?.join('') ?? ''}*/`,
+  );
+}
+
+/** No page shows the comments of a stylesheet or a dictionary, unless it is that tiddler's own. */
+function withoutComments(fields: SentFields, text: string, isPage: boolean): string {
+  const type = fields.type || WIKITEXT_TYPES.tw5;
+  const shown = publicTextOf({ text, type });
+  if (type === 'text/css' ? !isPage : tagsOf(fields).includes('$:/tags/Stylesheet')) return withoutCssComments(shown);
+  return type === 'application/x-tiddler-dictionary' && !isPage ? shown.replace(/^#.*$/gm, '') : shown;
+}
+
+function cleaned({ text, ...given }: SentFields, isPage: boolean): SentFields {
+  const kept = Object.entries(given).filter(([name, value]) => !ABOUT_AUTHORS.test(name) && !isLocalField(name, value));
+  const fields = Object.fromEntries(kept) as SentFields;
+  return text === undefined ? fields : { ...fields, text: withoutComments(fields, text, isPage) };
+}
+
+const sources = new WeakMap<WikiTiddler, SentFields>();
+
+/** A trusted tiddler without its comments and its authors' names. An attachment has no text. */
+export function sourceOf(tiddler: WikiTiddler): SentFields {
+  return cached(sources, tiddler, () => {
+    const { title, type, tags, text, role } = tiddler;
+    const hasText = text !== '' && role !== 'attachment';
+    const fields = { ...tiddler.fields, ...basicsOf(tiddler, tags), title, type, ...(hasText && { text }) };
+    return cleaned(fields, hasPage(tiddler));
+  });
+}
+
+/** The same for a tiddler in a plugin, whose fields still have their comments. */
+export function shadowOf(title: string, given: Readonly<Record<string, unknown>>): SentFields {
+  const type = typeof given.type === 'string' && wikitextOf(given.type) ? given.type : WIKITEXT_TYPES.tw5;
+  const entries = Object.entries(given).map(([name, value]) => {
+    const string = Array.isArray(value) ? formatTitleList(value.map(String)) : String(value ?? '');
+    return [name, name === 'text' ? string : publicValueOf({ type, wikitext: 'tw5' }, string)];
+  });
+  return cleaned({ ...Object.fromEntries(entries), title }, false);
+}
+
+function basicsOf({ created, modified }: WikiTiddler, tags: readonly string[]): Record<string, string> {
+  return {
+    ...(tags.length > 0 && { tags: formatTitleList(tags) }),
+    ...(created && { created }),
+    ...(modified && { modified }),
+  };
+}
+
+/** A browser's TiddlyWiki has no safe mode, and wikifies any field. So an untrusted tiddler brings only plain words. */
+export function inertFieldsOf(tiddler: WikiTiddler): SentFields | undefined {
+  const { title, type, tags } = tiddler;
+  if (MARKUP.test(title.replace(/^\$:\/files\//, ''))) return undefined;
+  const plainTags = tags.filter((tag) => !MARKUP.test(tag));
+  return { ...basicsOf(tiddler, plainTags), title, type: type.replace(/[^\w/+.-].*/s, '') };
+}
+
+/** HTML that stays what it is even if a template reads it as wikitext. */
+export function inertHtml(html: string): string {
+  return html.replace(/[{[`$\\]|@(?=@)/g, (sign) => `&#${sign.charCodeAt(0)};`);
+}
+
+const filtered = (fields: SentFields, keeps: (name: string) => boolean): SentFields =>
+  Object.fromEntries(Object.entries(fields).filter(([name]) => keeps(name))) as SentFields;
+
+export const onlyUsed = (fields: SentFields, used: ReadonlySet<string>): SentFields =>
+  filtered(fields, (name) => used.has(name) || FRAME.includes(name));
+
+export const withoutCredentials = (fields: SentFields): SentFields =>
+  filtered(fields, (name) => !namesCredential(name));

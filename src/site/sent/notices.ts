@@ -1,0 +1,75 @@
+import { type Diagnostic, lineAt, locate } from '../../model/diagnostics.ts';
+import type { WikiTiddler } from '../../model/tiddler.ts';
+import type { Sending, SentTiddlers } from '../../plugin-api/sent.ts';
+import { isPluginOrModule } from '../../select/roles.ts';
+import type { RecipeSite } from '../recipe-site.ts';
+import type { Chooser } from './choose.ts';
+
+const NO_LIVE_PAGE: Diagnostic = {
+  severity: 'warning',
+  code: 'no-live-page',
+  message: 'The `live` filter picks no page that can be live.',
+  hint: "Only a trusted page in TiddlyWiki 5's wikitext can. Try the filter with `tidpress list --filter`.",
+};
+const PREFIX = /prefix\[(\$:\/[^\]]+)\]/g;
+/** What may stand around a title in wikitext. */
+const BEFORE = /[[{|"'=\s]/;
+const AFTER = /^(?:[\]}|"'>\s]|!!|##|\/>|$)/;
+
+const titlesIn = ({ tiddlers }: SentTiddlers): string[] => tiddlers.map(({ fields }) => fields.title);
+
+function mentionOf(title: string, text: string): number | undefined {
+  for (let at = text.indexOf(title); at > 0; at = text.indexOf(title, at + 1)) {
+    const end = at + title.length;
+    if (BEFORE.test(text.charAt(at - 1)) && AFTER.test(text.slice(end, end + 2))) return at;
+  }
+  return undefined;
+}
+
+/** A live page may need a tiddler only in a browser or after a click, where no build sees it. */
+function unsentIn(page: WikiTiddler, text: string, unsent: readonly string[]): Diagnostic[] {
+  const prefixes = [...text.matchAll(PREFIX)].filter(([, start = '']) => unsent.some((one) => one.startsWith(start)));
+  const mentions = [
+    ...unsent.map((title) => ({ what: `"${title}"`, filter: `[[${title}]]`, at: mentionOf(title, text) })),
+    ...prefixes.map(({ 0: step, 1: start, index }) => ({ what: `"${start}…"`, filter: `[${step}]`, at: index })),
+  ];
+  return mentions.flatMap(({ what, filter, at }) =>
+    at === undefined
+      ? []
+      : {
+          severity: 'notice',
+          code: 'not-sent',
+          message: `The live page "${page.title}" names ${what}, which is not sent to readers.`,
+          hint: `If the page needs it and anyone may read it, build with --send '${filter}'.`,
+          ...locate(page.origin, lineAt(text, at)),
+        },
+  );
+}
+
+/** What an author should hear about what stays behind. */
+export function noticesOf({ wiki, settings, recipe }: RecipeSite, sending: Sending, chooser: Chooser): Diagnostic[] {
+  const { collection } = wiki;
+  const live = sending.livePages();
+  // A filter at the top of the config need not pick a page in every recipe.
+  const notices = settings.live.length > 0 && live.length === 0 && !recipe.path ? [NO_LIVE_PAGE] : [];
+  if (live.length === 0 && !settings.download) return notices;
+
+  const sent = new Set(titlesIn(sending.shared()));
+  const unsent = collection.tiddlers().filter(({ title, origin }) => !sent.has(title) && !origin?.plugin);
+  for (const { title, origin } of unsent.filter(({ role, trusted }) => role === 'page' && !trusted)) {
+    notices.push({
+      severity: 'notice',
+      code: 'not-sent',
+      message: `"${title}" is left out of live pages and the download: it is not trusted, and its title could act as markup or replace a plugin's tiddler.`,
+      hint: 'Give it a title of plain words.',
+      ...locate(origin),
+    });
+  }
+  const wanted = unsent.filter((one) => one.role !== 'page' && !isPluginOrModule(one) && chooser.maySend(one));
+  for (const page of live.flatMap((title) => collection.get(title) ?? [])) {
+    const own = titlesIn(sending.ownOf(page.title));
+    const titles = wanted.flatMap(({ title, role }) => (role === 'unlisted' || own.includes(title) ? [] : title));
+    notices.push(...unsentIn(page, chooser.page(page)?.fields.text ?? '', titles));
+  }
+  return notices;
+}
