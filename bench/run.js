@@ -5,8 +5,9 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { writeSite } from './generate.js';
-import { median, timeEdits, timeProcess } from './measure.js';
+import { generateNotes, writeSite } from './generate.js';
+import { amendNote, median, timeEdits, timeEditsToSearch, timeProcess } from './measure.js';
+import { CHROMIUM, timeFirstSearch } from './reader.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -17,6 +18,8 @@ const { values, positionals } = parseArgs({
   },
 });
 const [runs, notes, edits] = [values.runs, values.notes, values.edits].map(Number);
+
+const SEARCH_EDITS = 7;
 
 const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const TIDPRESS = [process.execPath, inProject('bin/tidpress.js')];
@@ -46,33 +49,42 @@ function tw5Export(wiki) {
   return timeProcess([...TIDDLYWIKI, wiki, '--output', freshFolder(), ...render], freshFolder());
 }
 
-function hugoThenPagefind() {
+async function hugoThenPagefind() {
   const out = freshFolder();
-  const steps = [hugo(site('hugo'), out), timeProcess([...PAGEFIND, '--site', out], out)];
+  const steps = [await hugo(site('hugo'), out), await timeProcess([...PAGEFIND, '--site', out], out)];
   return { seconds: steps[0].seconds + steps[1].seconds, megabytes: Math.max(...steps.map((step) => step.megabytes)) };
 }
 
-let builtOnce;
-function secondBuild() {
-  const command = build(site('classic'));
-  if (!builtOnce) {
-    builtOnce = freshFolder();
-    timeProcess(command, builtOnce);
-  }
-  return timeProcess(command, builtOnce);
-}
-
-function watch() {
+/** A copy of the notes that may be edited, and a command that builds it. */
+function editableSite(...flags) {
   const source = freshFolder();
   cpSync(site('classic'), source, { recursive: true });
-  return timeEdits({
-    command: build(source, '--no-search', '--watch', '--json'),
-    cwd: freshFolder(),
-    source,
-    notes,
-    edits,
-  });
+  return { command: build(source, ...flags), cwd: freshFolder(), source, notes };
 }
+
+let built;
+/** One such site, which has been built with search. */
+async function builtSite() {
+  if (!built) {
+    built = editableSite();
+    await timeProcess(built.command, built.cwd);
+    spawnSync('sync');
+  }
+  return built;
+}
+
+async function secondBuild({ afterEdit }) {
+  const { command, cwd, source } = await builtSite();
+  if (afterEdit) amendNote(source, notes);
+  return timeProcess(command, cwd);
+}
+
+const largeFolder = freshFolder();
+const largeWithSearch = () => timeProcess(build(site('classic', 10 * notes)), largeFolder);
+
+/** Two words of a heading. */
+const QUERY = generateNotes(1).next().value.sections[0].heading.split(' ').slice(0, 2).join(' ');
+const firstSearch = (cwd) => timeFirstSearch(join(cwd, 'dist'), QUERY);
 
 /** `against` names the case that a ratio is taken to, and `needs` a peer's program. A slow case runs `once`. */
 const CASES = {
@@ -96,24 +108,60 @@ const CASES = {
   tw5: { label: 'Cold, TW5', against: 'tw5-export', run: () => cold(site('tw5'), '--no-search') },
   docs: { label: 'Cold, tw5.com', against: 'tw5-export-docs', run: () => cold(TW5_COM, '--no-search') },
   search: { label: 'Cold, Classic, with search', against: 'hugo-pagefind', run: () => cold(site('classic')) },
-  second: { label: 'Second build, with search', against: 'hugo', run: secondBuild },
-  watch: { label: 'Watch: save to page on disk', against: 'hugo', once: true, run: watch },
+  second: { label: 'Second build, with search', against: 'hugo', run: () => secondBuild({ afterEdit: false }) },
+  edit: {
+    label: 'Second build after one edit, with search',
+    against: 'hugo-pagefind',
+    run: () => secondBuild({ afterEdit: true }),
+  },
+  watch: {
+    label: 'Watch: save to page on disk',
+    against: 'hugo',
+    once: true,
+    run: () => timeEdits({ ...editableSite('--no-search'), edits }),
+  },
+  'watch-search': {
+    label: 'Watch: save to search index on disk',
+    against: 'hugo-pagefind',
+    once: true,
+    run: async () => timeEditsToSearch({ ...(await builtSite()), edits: Math.min(edits, SEARCH_EDITS) }),
+  },
+  reader: { label: "A reader's first search", needs: CHROMIUM, run: async () => firstSearch((await builtSite()).cwd) },
   large: {
     label: 'Cold, Classic, ten times the notes',
     against: 'classic',
     once: true,
     run: () => cold(site('classic', 10 * notes), '--no-search'),
   },
+  'large-search': {
+    label: 'Cold, with search, ten times the notes',
+    against: 'search',
+    once: true,
+    run: largeWithSearch,
+  },
+  'large-reader': {
+    label: "A reader's first search, ten times the notes",
+    against: 'reader',
+    needs: CHROMIUM,
+    async run() {
+      if (!existsSync(join(largeFolder, 'dist'))) await largeWithSearch();
+      return firstSearch(largeFolder);
+    },
+  },
   help: { label: 'tidpress --help', run: () => timeProcess([...TIDPRESS, '--help'], freshFolder()) },
   small: { label: 'Cold, 20 notes, with search', run: () => cold(site('classic', 20)) },
 };
 
-const unknown = positionals.find((name) => !CASES[name]);
-if (unknown) throw new Error(`There is no case "${unknown}". The cases are ${Object.keys(CASES).join(', ')}.`);
-const asked = new Set(positionals.flatMap((name) => [name, CASES[name].against]));
-const chosen = Object.entries(CASES).filter(([name]) => positionals.length === 0 || asked.has(name));
+/** What the name `main` stands for. */
+const MAIN = ['classic', 'markdown', 'docs', 'search', 'second', 'edit', 'watch', 'watch-search', 'reader'];
+
+const names = positionals.flatMap((name) => (name === 'main' ? MAIN : name));
+const unknown = names.find((name) => !CASES[name]);
+if (unknown) throw new Error(`There is no case "${unknown}". The cases are main, ${Object.keys(CASES).join(', ')}.`);
+const asked = new Set(names.flatMap((name) => [name, CASES[name].against]));
+const chosen = Object.entries(CASES).filter(([name]) => names.length === 0 || asked.has(name));
 const missing = new Set(
-  chosen.map(([, { needs }]) => needs).filter((program) => program && spawnSync(program, ['--help']).error),
+  chosen.map(([, { needs }]) => needs).filter((program) => program && spawnSync(program, ['--version']).error),
 );
 const samples = new Map(chosen.filter(([, { needs }]) => !missing.has(needs)).map(([name]) => [name, []]));
 
@@ -131,16 +179,15 @@ const middle = (name, key) => median((samples.get(name) ?? []).map((sample) => s
 console.log(
   `${notes} notes, ${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}, median of ${runs}\n`,
 );
-console.log('| Case | Time | Ratio | Peak memory |\n|---|---|---|---|');
-for (const [name, [{ earlyMegabytes, lateMegabytes }]] of samples) {
+console.log('| Case | Time | Ratio | Peak memory, or requests |\n|---|---|---|---|');
+for (const [name, [{ remark = '' }]] of samples) {
   const { label, against } = CASES[name];
-  const seconds = middle(name, 'seconds');
+  const [seconds, megabytes] = [middle(name, 'seconds'), middle(name, 'megabytes')];
   const ratio = samples.has(against)
     ? `${(seconds / middle(against, 'seconds')).toPrecision(2)} × ${CASES[against].label}`
     : '';
-  const memory = earlyMegabytes
-    ? `${earlyMegabytes.toFixed(0)} MB early, ${lateMegabytes.toFixed(0)} MB late`
-    : `${middle(name, 'megabytes').toFixed(0)} MB`;
-  console.log(`| ${label} | ${seconds.toPrecision(3)} s | ${ratio} | ${memory.replace('NaN MB', '')} |`);
+  console.log(
+    `| ${label} | ${seconds.toPrecision(3)} s | ${ratio} | ${megabytes ? `${megabytes.toFixed(0)} MB` : remark} |`,
+  );
 }
 if (missing.size > 0) console.log(`\nNot installed, so not measured: ${[...missing].join(', ')}`);
