@@ -40,6 +40,8 @@ export interface SiteInfo {
   readonly description: string;
   readonly language: string;
   readonly direction: 'ltr' | 'rtl';
+  /** Set when the wiki's own palette or stylesheet is dark, so that its site should open dark. */
+  readonly scheme?: 'dark';
   readonly author?: string;
   /** Scheme and host, without a final slash. Unset when the site has no URL. */
   readonly origin?: string;

@@ -8,6 +8,7 @@ import type { WikiTiddler } from '../model/tiddler.ts';
 import { TimeLimitError, withTimeLimit } from '../model/time-limit.ts';
 import type { PageContext } from '../plugin-api/macro.ts';
 import type { Collection } from '../wiki/collection.ts';
+import { type FittedCss, fitStylesheet } from './colours/stylesheet.ts';
 import { summaryOf } from './excerpts.ts';
 import { type FinishedHtml, finishHtml } from './finish.ts';
 import { defineLinks } from './links.ts';
@@ -34,9 +35,7 @@ export interface Body extends FinishedHtml, Rendered {
   readonly bundles: readonly string[];
 }
 
-export interface Stylesheet extends Rendered {
-  readonly css: string;
-}
+export interface Stylesheet extends Rendered, FittedCss {}
 
 /** By the name of each kind of wikitext, and of each stylesheet. */
 type Syntaxes = Readonly<Record<string, SyntaxRenderer>>;
@@ -126,7 +125,7 @@ export class Renderer {
     const session = this.#session('');
     const scope = Scope.of(session, NOBODY);
     const css = this.#syntaxes[name]?.stylesheet?.(scope) ?? '';
-    return { css, ...resultsOf(session) };
+    return { ...fitStylesheet(css), ...resultsOf(session) };
   }
 
   #body(title: string, render: (scope: Scope) => Node[]): Body {

@@ -4,11 +4,16 @@ import { lazyPackage } from '../model/lazy.ts';
 const postcss = lazyPackage<typeof import('postcss')>('postcss');
 
 /** A tiddler's text, on the home page or on its own. */
-const BODY = ':is([data-home-body], [data-tiddler-body])';
+export const BODY = ':is([data-home-body], [data-tiddler-body])';
+/** The same element, where it stands for one further out in the live wiki, whose rules give way. */
+export const OUTER_FRAME = `:where(${BODY})`;
 
 /** The elements in which a live wiki shows a tiddler's text. */
 const CONTAINER =
   /(?:\.(?:viewer|tiddler|tc-tiddler-body|tc-tiddler-frame|tc-tiddler-view-frame|tc-story-river|tc-page-container)|#(?:tiddlerDisplay|displayArea|contentWrapper))(?![\w-])/;
+const INNERMOST = /\.(?:viewer|tc-tiddler-body)(?![\w-])/;
+/** In TW5 these lie behind a tiddler's own paper. */
+const BACKDROP = /\.tc-(?:story-river|page-container)(?![\w-])/;
 const PAGE = /(?:html|body|:root|\.tc-body)(?![\w-])/;
 /** How TW5's CSS picks the frames of some tiddlers. The element around a TW5 body has the same marks. */
 const MARK = /\.tc-tagged-(?:[\w-]|\\.)+|\[data-(?:tags|tiddler-title)\b(?:"[^"]*"|[^\]"])*\]/g;
@@ -27,11 +32,14 @@ const LAYOUT =
 const MAX_REPAIRS = 50;
 
 /** A wiki's own CSS, made to apply only inside tiddlers' bodies. What cannot be read is left out. */
-export function scopeCss(css: string): string {
+export function scopeCss(css: string, adjust?: (rule: Rule) => void): string {
   const root = parseLeniently(css);
   if (!root) return '';
   root.walkComments((comment) => void comment.remove());
   scopeChildren(root);
+  const rules: Rule[] = [];
+  root.walkRules((rule) => void rules.push(rule));
+  if (adjust) rules.forEach(adjust);
   return root.toString().trim();
 }
 
@@ -86,15 +94,18 @@ function scopeRule(rule: Rule): void {
     // A sibling of the body is the theme's. A frame with any other condition stands for only some bodies.
     if (/^\s*[+~]/.test(rest) || CONTAINER.test(rest) || (frame && /^[^\s>]/.test(rest))) continue;
     const body = BODY + (frame.match(MARK)?.join('') ?? '');
+    const pseudo = /::?(?:before|after)$/.exec(frame)?.[0] ?? '';
     if (rest.trim()) inside.add(`${body} ${rest.trim()}`);
-    else if (CONTAINER.test(frame) || body !== BODY) itself.add(body + (/::?(?:before|after)$/.exec(frame)?.[0] ?? ''));
-    else isForPage ||= frame !== '';
+    else if (body !== BODY || INNERMOST.test(frame)) itself.add(body + pseudo);
+    else if (CONTAINER.test(frame.replace(BACKDROP, ''))) itself.add(OUTER_FRAME + pseudo);
+    else isForPage ||= frame !== '' && !pseudo;
   }
   // A nested rule such as `body:has(&)` could reach outside.
   rule.walkRules((nested) => {
     if (nested.selectors.some((selector) => /.&/s.test(selector))) nested.remove();
   });
   if (isForPage) copyRule(rule, [BODY], (property) => property.startsWith('--'));
+  if (isForPage) copyRule(rule, [OUTER_FRAME], (property) => property === 'color');
   if (itself.size > 0) copyRule(rule, [...itself], (property) => !LAYOUT.test(property));
   if (inside.size > 0) rule.selectors = [...inside];
   else rule.remove();

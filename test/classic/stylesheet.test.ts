@@ -11,8 +11,9 @@ describe('scopeCss', () => {
     ['body .tiddler div.viewer > p{color:red}', '§ > p{color:red}'],
     ['.viewer{color:red;position:fixed}', '§{color:red}'],
     ['.viewer-like{color:red}', '§ .viewer-like{color:red}'],
-    [':root{--a:1;color:red}', '§{--a:1}'],
-    ['html body.tc-body{color:red}', ''],
+    [':root{--a:1;color:red}', '§{--a:1} :where(§){color:red}'],
+    ['html body.tc-body{background:red}', ''],
+    ['.tiddler{color:red}.tc-story-river{background:red}', ':where(§){color:red}'],
     ['.viewer ~ nav, .viewer+nav{color:red}', ''],
     ['.tc-tagged-x .tc-tiddler-body p, .tiddler[tags~="x"] p{color:red}', '§.tc-tagged-x p{color:red}'],
     ['div[data-tags*="a]"].tc-tiddler-frame{color:red;display:none}', '§[data-tags*="a]"]{color:red}'],
@@ -36,13 +37,16 @@ describe('scopeCss', () => {
 });
 
 describe('StyleSheet', () => {
-  const sheet = { title: 'StyleSheet', text: '/*{{{*/\n[[More]] a{color:[[ColorPalette::PrimaryMid]]}\n/*}}}*/' };
+  const sheet = {
+    title: 'StyleSheet',
+    text: '/*{{{*/\n[[More]] a{border-color:[[ColorPalette::PrimaryMid]]}\n/*}}}*/',
+  };
   const more = { title: 'More', text: '[[StyleSheet]].viewer b{top:0}' };
 
   test('is expanded and scoped', () => {
     const renderer = rendererOf([sheet, more, { title: 'Page' }]);
     expect(renderer.render('Page').stylesheets).toEqual(['classic']);
-    expect(short(renderer.stylesheet('classic').css)).toBe('§ b{top:0} § a{color:#04b}');
+    expect(short(renderer.stylesheet('classic').css)).toBe('§ b{top:0} § a{border-color:#04b}');
   });
 
   test('takes nothing from untrusted tiddlers', () => {

@@ -4,6 +4,7 @@ import type { Result } from '../../incremental/reads.ts';
 import { digestOf } from '../../model/digest.ts';
 import type { Recipe } from '../../model/recipe.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
+import type { SiteInfo } from '../../plugin-api/site.ts';
 import { type Stylesheet, toDiagnostic } from '../../render/renderer.ts';
 import type { Problem } from '../../render/session.ts';
 import { blankPagesNotice } from '../../site/blank-pages.ts';
@@ -77,10 +78,10 @@ export class RecipePipeline {
       for (const syntax of body.stylesheets) syntaxes.add(syntax);
       this.#collect(body, problems);
     }
-    const stylesheets = this.#refreshStylesheets([...syntaxes].sort(), problems);
+    const { stylesheets, scheme } = this.#refreshStylesheets([...syntaxes].sort(), problems);
 
     this.site.update(
-      { urls, info: described.info, outline: described.outline, bodies, stylesheets },
+      { urls, info: { ...described.info, scheme }, outline: described.outline, bodies, stylesheets },
       rendered.map(({ name }) => name),
     );
     for (const body of rendered) findings.rendered.push(body);
@@ -122,21 +123,23 @@ export class RecipePipeline {
     return tiddlers.filter(({ title, onlyIfLinked }) => !onlyIfLinked || reached.has(title));
   }
 
-  #refreshStylesheets(syntaxes: readonly string[], problems: Problem[]): Map<string, string> {
+  #refreshStylesheets(syntaxes: readonly string[], problems: Problem[]) {
     const urls = new Map<string, string>();
+    let scheme: SiteInfo['scheme'];
     this.#cssAttachments = [];
     for (const syntax of syntaxes) {
       const stylesheet = this.site.wiki.reads.refresh(this.#stylesheets, syntax, () =>
         this.#content.renderer.stylesheet(syntax),
       );
       this.#collect(stylesheet, problems);
+      if (stylesheet.scheme === 'dark') scheme = 'dark';
       if (!stylesheet.css.trim()) continue;
       const name = `${syntax}.${digestOf(stylesheet.css).slice(0, 10)}.css`;
       this.#assets.set(name, () => stylesheet.css);
       this.#cssAttachments.push(...assetNamesIn(stylesheet.css));
       urls.set(syntax, this.#content.wiki.assetUrl(name));
     }
-    return urls;
+    return { stylesheets: urls, scheme };
   }
 
   #collect(rendered: SiteBody | Stylesheet, problems: Problem[]): void {

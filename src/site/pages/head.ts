@@ -3,6 +3,7 @@ import type { Content, Html } from '../../model/nodes.ts';
 import { rawHtml } from '../../model/nodes.ts';
 import type { SiteInfo } from '../../plugin-api/site.ts';
 import type { View } from '../../plugin-api/theme.ts';
+import { rulesForAttributes } from '../../render/colours/markup.ts';
 import type { RecipeSite } from '../recipe-site.ts';
 import type { BundleFiles } from './resolve-theme.ts';
 
@@ -14,6 +15,8 @@ export interface Metadata {
   readonly place?: string;
   readonly description?: string;
   readonly image?: string;
+  /** The HTML of the bodies that it shows. */
+  readonly bodies?: readonly Html[];
   readonly stylesheets?: readonly string[];
   readonly bundles?: readonly string[];
   readonly noindex?: boolean;
@@ -37,6 +40,11 @@ function aboutSite({ title, favicon, author }: SiteInfo): Html {
   }`;
 }
 
+function colourRules(bodies: readonly Html[], { menu, scheme }: SiteInfo): Content {
+  const css = rulesForAttributes([...bodies, menu].map((part) => part?.html).join(''), scheme ?? 'light');
+  return css && html`<style data-colours>${rawHtml(css)}</style>`;
+}
+
 export function headOf(view: View, metadata: Metadata, site: RecipeSite, assets: BundleFiles): Html {
   const info = site.info();
   const description = metadata.description || info.description;
@@ -53,5 +61,5 @@ export function headOf(view: View, metadata: Metadata, site: RecipeSite, assets:
   }${metadata.noindex && html`<meta name="robots" content="noindex">`}
 ${site.wiki.memo('about-site', () => aboutSite(info))}${view.slot('headLinks')}${site.wiki.memo('site-bundle', () => linksTo(assets, site))}${metadata.stylesheets?.map(
   stylesheetLink,
-)}${site.registry.bundles.size > 0 && rawHtml(BUNDLES_MARK)}${metadata.extra}${view.slot('headEnd')}`;
+)}${colourRules(metadata.bodies ?? [], info)}${site.registry.bundles.size > 0 && rawHtml(BUNDLES_MARK)}${metadata.extra}${view.slot('headEnd')}`;
 }

@@ -8,6 +8,7 @@ import { markOf, slugOf } from '../../model/slug.ts';
 import { fieldOf, formatTitleList, type WikiTiddler } from '../../model/tiddler.ts';
 import type { PluginPage } from '../../plugin-api/output.ts';
 import type { ListView, Pagination, PluginPageView, SiteUrls, TiddlerView, View } from '../../plugin-api/theme.ts';
+import { withFittedStyles } from '../../render/colours/markup.ts';
 import type { NavSection } from '../navigation/tree.ts';
 import { PAGES_FOLDER } from '../paths.ts';
 import type { RecipeSite } from '../recipe-site.ts';
@@ -91,6 +92,7 @@ export class PageMaker {
       {
         description: site.summary(title),
         image: body.image,
+        bodies: [body.html],
         stylesheets: body.stylesheets,
         bundles: body.bundles,
         heading: site.displayTitle(title),
@@ -118,6 +120,7 @@ export class PageMaker {
       {
         description: description || (shown[0] && site.summary(shown[0].tiddler.title)),
         image: shown[0]?.body.image,
+        bodies: shown.map(({ body }) => body.html),
         stylesheets: [...new Set(shown.flatMap(({ body }) => body.stylesheets))],
         bundles: shown.flatMap(({ body }) => body.bundles),
         // The home page stands in for its one note, so that a book can be read on from it.
@@ -269,7 +272,8 @@ function bodyElement(
   // A TW5 wiki's stylesheets pick tiddlers out by these.
   const classes = wikitext === 'tw5' && tags.map((tag) => ` tc-tagged-${encodeURIComponent(tag.toWellFormed())}`);
   const marks = classes && html` data-tags="${formatTitleList(tags)}" data-tiddler-title="${title}"`;
-  return html`<div class="tp-prose${classes}"${marks} ${marker}${language}${direction}>${body}</div>`;
+  const content = rawHtml(withFittedStyles(body.html, site.info().scheme ?? 'light'));
+  return html`<div class="tp-prose${classes}"${marks} ${marker}${language}${direction}>${content}</div>`;
 }
 
 function editUrlOf({ origin }: WikiTiddler, template: string | undefined): string | undefined {

@@ -3,10 +3,13 @@ const SURFACE = 'var(--color-surface, #8881)';
 const BORDER = 'var(--color-border, #8886)';
 const ACCENT = 'var(--color-accent, LinkText)';
 
-/** What the classes in the core's own markup need, in the theme's colours. */
+/** What the classes in the core's own markup need, in the theme's colours. As live, a rule for plain `a` misses links. */
 export const CORE_CSS = `
 svg:is(.tc-image-button, [class*="tc-image-"]) { display: inline-block; fill: currentColor; vertical-align: -0.125em; }
 svg.tc-image-button:where([width="22pt"], :not([width])) { inline-size: 1em; block-size: 1em; }
+:where(:not(a, pre) > code) { color: var(--color-text, CanvasText); }
+a[href]:where(.tc-tiddlylink-external, [data-tiddler]):where(:not([data-tag], [class*="tc-btn-"], .tc-button-link)) { color: ${ACCENT}; }
+a[data-tiddler]:where(:not([href], [data-tag], [class])) { color: inherit; }
 .tc-inert { color: ${MUTED}; }
 .tc-inert:not([hidden], .tc-btn-invisible), .tc-button-link:not(.tc-btn-invisible) {
   display: inline-block; padding: 0 0.45em; border: 1px solid ${BORDER}; border-radius: 0.3em; text-decoration: none;
@@ -45,7 +48,7 @@ svg.tc-image-button:where([width="22pt"], :not([width])) { inline-size: 1em; blo
 .tc-diff-insert { background: #2a52; }
 .tc-diff-delete { background: #d332; text-decoration: line-through; }
 .tc-diff-invisible, .tc-droppable-placeholder { display: none; }
-:is(input, select, textarea):disabled { max-inline-size: 100%; font: inherit; }
+:is(input, select, textarea):disabled { max-inline-size: 100%; font: inherit; opacity: 1; color: FieldText; }
 iframe:not([width]), embed:not([width]) { inline-size: 100%; min-block-size: 24em; border: 1px solid ${BORDER}; }
 
 .tc-toc .tc-toc-caption { margin: 0; }

@@ -1,3 +1,5 @@
+import { paperRule } from '../../render/colours/stylesheet.ts';
+import type { TiddlyWiki } from './adapter/tiddlywiki.ts';
 import type { DomNode, Widget } from './adapter/types.ts';
 import type { Transclusion } from './job.ts';
 
@@ -13,10 +15,10 @@ const VARIABLES = new Map(
   }).flatMap(([role, names]) => names.split(' ').map((name) => [name, `--color-${role}`] as const)),
 );
 const VARIABLE = /var\(--color-\w+, ((?:[^()]|\([^()]*\))*)\)/g;
-/** Palettes have a pale grey for it, which also serves as paper. The theme's is dark enough to read, and so only ink. */
-const MUTED_PAPER = /background(?:-color)?\s*:\s*var\(--color-muted, [^;}]*/;
+const COLOUR_CALL = /^<<colou?r\s+["']?([^\s"'>]+)["']?\s*>>$/;
+const MOST_COLOUR_CALLS = 10;
 /** In a string, such as an image's address, or with digits for opacity after it, only the colour itself will do. */
-const MISPLACED = new RegExp(`"[^"\\n]*"|'[^'\\n]*'|${MUTED_PAPER.source}|${VARIABLE.source}(?=\\w)`, 'g');
+const MISPLACED = new RegExp(`"[^"\\n]*"|'[^'\\n]*'|${VARIABLE.source}(?=\\w)`, 'g');
 
 function textsOf(widget: Widget): DomNode[] {
   return [...widget.domNodes.filter(({ nodeType }) => nodeType === 3), ...widget.children.flatMap(textsOf)];
@@ -40,4 +42,17 @@ function putVariables(widget: Widget): void {
 export function inThemeColours(stylesheet: Widget, root: DomNode): string {
   putVariables(stylesheet);
   return root.textContent.replace(MISPLACED, (text) => text.replace(VARIABLE, '$1'));
+}
+
+/** A rule that names the colour on which the wiki's palette puts a tiddler's text. */
+export function paletteRule({ wiki }: TiddlyWiki): string {
+  const palettes = [wiki.getTiddler('$:/palette')?.fields.text?.trim() ?? '', '$:/palettes/Vanilla'];
+  let colour = '<<colour tiddler-background>>';
+  for (let calls = 0; calls < MOST_COLOUR_CALLS; calls++) {
+    const name = COLOUR_CALL.exec(colour)?.[1];
+    if (!name) break;
+    const values = palettes.flatMap((title) => wiki.filterTiddlers(`[[${title}]getindex[${name}]]`));
+    colour = values[0]?.trim() ?? '';
+  }
+  return paperRule(colour);
 }

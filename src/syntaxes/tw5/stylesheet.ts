@@ -3,7 +3,6 @@ import { mediaUrl } from '../../render/references.ts';
 import type { Scope } from '../../render/scope.ts';
 import { scopeCss } from '../../render/scope-css.ts';
 import type { TiddlyWiki } from './adapter/tiddlywiki.ts';
-import { fitForDarkMode } from './dark-mode.ts';
 import { publishData } from './data-urls.ts';
 
 /** Stylesheets for TW5's own frame, and for colouring code, which are the theme's business. */
@@ -26,7 +25,7 @@ export function fitCss(css: string): string {
     LINK_CLASS,
     (name, state = '') => `:is(${name}, [data-tiddler]:where(:not([data-tag])${LINK_STATES[state] ?? ''}))`,
   );
-  return fitForDarkMode(scopeCss(withLinks));
+  return scopeCss(withLinks);
 }
 
 /** Turns the fonts and images that CSS holds or names into files of the site. */

@@ -46,6 +46,8 @@ async function previewOf({ pathname, hash }: URL): Promise<HTMLElement | undefin
   }
   for (const link of text.querySelectorAll('a[href^="#"]'))
     link.setAttribute('href', pathname + link.getAttribute('href'));
+  // These rules keep the colours in its attributes readable.
+  text.append(...Array.from(page.querySelectorAll('head > [data-colours]'), (style) => style.cloneNode(true)));
   const title = page.querySelector('h1')?.textContent ?? page.title;
   return create('div', { className: 'tp-preview', role: 'tooltip' }, create('b', {}, title), text);
 }

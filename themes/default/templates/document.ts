@@ -1,16 +1,16 @@
 import { type Content, type Html, html, rawHtml, type View } from 'tidpress';
 
 /** It runs before the first paint, so that a chosen scheme never flashes the other. */
-const RESTORE_SCHEME = html`<script>try{document.documentElement.dataset.scheme=localStorage.scheme||''}catch{}</script>`;
+const RESTORE_SCHEME = html`<script>try{if(localStorage.scheme)document.documentElement.dataset.scheme=localStorage.scheme}catch{}</script>`;
 /** Without an icon, browsers ask the host's root for one, which may lie outside the site. */
 const NO_ICON = html`<link rel="icon" href="data:,">`;
 const SEARCH_WORDS = ['search', 'tags', 'allTags', 'results', 'noResults', 'moreResults', 'searchFailed', 'close'];
 
 // The theme's ids start with an underscore, which that of a heading never does.
 export function document(view: View, main: Content): Html {
-  const { language, direction, favicon } = view.site.info();
+  const { language, direction, favicon, scheme } = view.site.info();
   return html`<!doctype html>
-<html lang="${language}" dir="${direction}">
+<html lang="${language}" dir="${direction}"${scheme && html` data-scheme="${scheme}" data-own-scheme="${scheme}"`}>
 <head>${view.head()}${!favicon && NO_ICON}${RESTORE_SCHEME}${view.slot('head')}</head>
 <body>
 <header class="tp-site-header"><a class="tp-skip-link" href="#_main">${view.word('skip')}</a>${view.slot('header')}</header>
