@@ -28,6 +28,12 @@ const DEFINITIONS = /^(?:font-face|(?:-\w+-)?keyframes|counter-style|font-featur
 /** What a live wiki's frame may be given, but would move or hide the theme's article. */
 const LAYOUT =
   /^(?:position|display|visibility|float|inset|top|right|bottom|left|z-index|transform|overflow|(?:min-|max-)?(?:width|height)|margin|padding)(?:-|$)/i;
+const TYPE_OR_ATTRIBUTE = /\[(?:"[^"]*"|'[^']*'|[^\]])*\]|(?<=^|[\s>+~(,])[a-z][\w-]*/gi;
+/** A live wiki makes its tabs and sliders of other elements, so its rules for these were not meant for them. */
+export const AUTHORS_DISCLOSURES = {
+  details: 'details:where(:not(.tab, .disclosure, .tc-toc-expandable *))',
+  summary: 'summary:where(:not(.tab > *, .disclosure > *, .tc-toc-expandable *))',
+};
 /** Each try drops the line that the parser stumbled on. */
 const MAX_REPAIRS = 50;
 
@@ -41,6 +47,13 @@ export function scopeCss(css: string, adjust?: (rule: Rule) => void): string {
   root.walkRules((rule) => void rules.push(rule));
   if (adjust) rules.forEach(adjust);
   return root.toString().trim();
+}
+
+/** Changes the type selectors of a rule. A name in an attribute's value, or after a dot or colon, is none. */
+export function replaceTypes(rule: Rule, replacements: Readonly<Record<string, string>>): void {
+  rule.selector = rule.selector.replace(TYPE_OR_ATTRIBUTE, (text) =>
+    Object.hasOwn(replacements, text.toLowerCase()) ? (replacements[text.toLowerCase()] as string) : text,
+  );
 }
 
 function parseLeniently(css: string): Container | undefined {

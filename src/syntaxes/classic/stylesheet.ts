@@ -4,7 +4,7 @@ import { LIMITS } from '../../model/limits.ts';
 import { paperRule } from '../../render/colours/stylesheet.ts';
 import { mediaUrl } from '../../render/references.ts';
 import type { Scope } from '../../render/scope.ts';
-import { scopeCss } from '../../render/scope-css.ts';
+import { AUTHORS_DISCLOSURES, replaceTypes, scopeCss } from '../../render/scope-css.ts';
 import { findPassage } from './macros/passage.ts';
 
 const TITLE = 'StyleSheet';
@@ -38,7 +38,11 @@ function keepGaps(rule: Rule): void {
 /** CSS that was written for a Classic wiki, as the site needs it. */
 export function scopeClassicCss(css: string, scope: Scope): string {
   const paper = isSetting(scope, PALETTE) ? findPassage(scope.wiki, `${PALETTE}::Background`)?.text : undefined;
-  return paperRule(paper ?? '') + scopeCss(css, keepGaps);
+  const scoped = scopeCss(css, (rule) => {
+    replaceTypes(rule, AUTHORS_DISCLOSURES);
+    keepGaps(rule);
+  });
+  return paperRule(paper ?? '') + scoped;
 }
 
 /** The wiki's `StyleSheet`, with the tiddlers and slices that it names in `[[ ]]` filled in. Untrusted ones are empty. */

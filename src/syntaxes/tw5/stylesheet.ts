@@ -1,7 +1,7 @@
 import { isRelativeUrl } from '../../model/urls.ts';
 import { mediaUrl } from '../../render/references.ts';
 import type { Scope } from '../../render/scope.ts';
-import { scopeCss } from '../../render/scope-css.ts';
+import { AUTHORS_DISCLOSURES, replaceTypes, scopeCss } from '../../render/scope-css.ts';
 import type { TiddlyWiki } from './adapter/tiddlywiki.ts';
 import { publishData } from './data-urls.ts';
 
@@ -10,6 +10,8 @@ const LEFT_OUT = /^\$:\/(?:themes\/|core\/|plugins\/tiddlywiki\/highlight\/)/;
 const URL_TOKEN = /url\(\s*(?:"([^"]*)"|'([^']*)'|([^\s)]*))\s*\)/g;
 const LINK_CLASS = /\.tc-tiddlylink(-resolves|-missing)?(?![\w-])/g;
 const LINK_STATES: Readonly<Record<string, string>> = { '-resolves': '[href]', '-missing': ':not([href])' };
+/** A live paragraph that holds a block is a `div` here. */
+const TYPES = { ...AUTHORS_DISCLOSURES, p: ':is(p, :where(.tc-paragraph))' };
 
 /** The titles of the wiki's own stylesheets and those of its plugins, in order. */
 export function stylesheetTitles({ wiki }: TiddlyWiki): string[] {
@@ -25,7 +27,7 @@ export function fitCss(css: string): string {
     LINK_CLASS,
     (name, state = '') => `:is(${name}, [data-tiddler]:where(:not([data-tag])${LINK_STATES[state] ?? ''}))`,
   );
-  return scopeCss(withLinks);
+  return scopeCss(withLinks, (rule) => replaceTypes(rule, TYPES));
 }
 
 /** Turns the fonts and images that CSS holds or names into files of the site. */
