@@ -75,6 +75,11 @@ export class Reads extends DependencyGraph {
     if (this.#work) for (const read of reads) add(this.#work, read);
   }
 
+  /** The reads that the work in hand has made. One may be there twice. */
+  soFar(): readonly Read[] {
+    return this.#work?.reads ?? [];
+  }
+
   /** Runs work and returns its reads. Surrounding work does not get them unless they are replayed. */
   track<Value>(work: () => Value): Tracked<Value> {
     const outer = this.#work;

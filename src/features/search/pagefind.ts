@@ -1,3 +1,4 @@
+import { env } from 'node:process';
 import type * as PagefindApi from 'pagefind';
 import { type IndexedPage, searchDocumentOf } from './document.ts';
 
@@ -6,6 +7,9 @@ type Pagefind = typeof PagefindApi;
 /** Requests that may be on their way to Pagefind, which answers them in order. */
 const IN_FLIGHT = 1024;
 const PING_MILLISECONDS = 1_000;
+/** A reader fetches a chunk of each shard for each word, so chunks are a quarter of Pagefind's usual size. */
+const CHUNK_SIZE = 5_000;
+const CHUNK_VARIABLE = 'PAGEFIND_UNSTABLE_INDEX_CHUNK_SIZE';
 
 /** The numbers of the processes that are at work, for all builds, and the indexes that wait for one. */
 const busy = new Set<number>();
@@ -35,9 +39,21 @@ export interface IndexJob {
   readonly processes: number;
 }
 
+/** Pagefind takes the size of its chunks only from the environment, which its process gets when the first index starts it. */
+function createIndex(pagefind: Pagefind, language: string): Promise<PagefindApi.NewIndexResponse> {
+  const own = env[CHUNK_VARIABLE];
+  env[CHUNK_VARIABLE] = String(CHUNK_SIZE);
+  try {
+    return pagefind.createIndex({ keepIndexUrl: true, forceLanguage: language });
+  } finally {
+    if (own === undefined) delete env[CHUNK_VARIABLE];
+    else env[CHUNK_VARIABLE] = own;
+  }
+}
+
 async function feed(pagefind: Pagefind, { pages, language }: IndexJob, signal: AbortSignal) {
   signal.throwIfAborted();
-  const { index } = check(await pagefind.createIndex({ keepIndexUrl: true, forceLanguage: language }));
+  const { index } = check(await createIndex(pagefind, language));
   if (!index) throw new Error('it made no index');
   const requests: Promise<unknown>[] = [];
   for (const page of pages) {

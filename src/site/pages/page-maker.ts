@@ -33,7 +33,7 @@ type OwnPart<Of> = Of extends View ? Omit<Of, keyof Helpers | 'head' | 'slot' | 
 
 /** A bundle's use is noted as a read, so that it counts even when it was made inside `shared` work. */
 export const bundlesIn = (reads: readonly Read[]): string[] =>
-  reads.flatMap(({ kind, argument }) => (kind === 'bundle' ? argument : [])).sort();
+  [...new Set(reads.filter(({ kind }) => kind === 'bundle'))].map(({ argument }) => argument).sort();
 
 /** Gathers what each kind of page shows, and has the theme render it. */
 export class PageMaker {
@@ -226,14 +226,9 @@ export class PageMaker {
       head: () => headOf(view, metadata, this.#site, this.theme.main),
       slot: (name: string) => slots.get(name)?.(view),
     });
-    const render = (): string => {
-      for (const name of metadata.bundles ?? []) view.use(name);
-      return html`${document(view, this.#main(view))}`.html;
-    };
-    if (this.theme.bundles.size === 0) return render();
-    const { value: page, reads } = this.#site.wiki.reads.track(render);
-    this.#site.wiki.reads.replay(reads);
-    const used = bundlesIn(reads).flatMap((name) => this.theme.bundles.get(name) ?? []);
+    for (const name of metadata.bundles ?? []) view.use(name);
+    const page = html`${document(view, this.#main(view))}`.html;
+    const used = bundlesIn(this.#site.wiki.reads.soFar()).flatMap((name) => this.theme.bundles.get(name) ?? []);
     return page.replace(BUNDLES_MARK, () => html`${used.map((bundle) => linksTo(bundle, this.#site))}`.html);
   }
 
