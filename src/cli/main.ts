@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { mayHavePlugins } from '../loader/layout.ts';
 import { codeOf, DiagnosticError, messageOf } from '../model/diagnostics.ts';
 import { didYouMean } from '../model/suggest.ts';
@@ -12,6 +13,9 @@ const isHelpFlag = (word: string | undefined): boolean => word === '--help' || w
 
 /** Runs a command line and ends the process, so that no timer left by a plugin can keep it alive. */
 export async function main(argv: readonly string[]): Promise<never> {
+  // Bodies last, so V8 would learn to put the like objects of pages straight into old space, where they keep each
+  // page's text alive. That costs a quarter of the memory of a large build, and two fifths of its garbage collection.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   for (const stream of [process.stdout, process.stderr]) stream.on('error', ignoreClosedPipe);
   process.once('beforeExit', reportStall);
   process.on('unhandledRejection', reportStrayFailure);
