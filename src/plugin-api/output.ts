@@ -32,6 +32,8 @@ export interface PluginFile {
 /** A page in the theme's frame. The path `stats` gives `stats/index.html`. */
 export interface PluginPage extends Pick<PluginFile, 'path' | 'key'> {
   readonly title: string;
+  /** The key of one of the theme's words, which then stands for `title` in the site's language. */
+  readonly titleWord?: string;
   readonly description?: string;
   content(view: PluginPageView): Content;
 }

@@ -9,6 +9,7 @@ export interface SiteUrls {
   readonly home: string;
   readonly index: string;
   readonly tags: string;
+  readonly graph: string;
   /** The same as `index` when no page has a date. */
   readonly recent: string;
   /** Empty when the site has no feeds. */

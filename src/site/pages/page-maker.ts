@@ -190,7 +190,8 @@ export class PageMaker {
   }
 
   pluginPage(page: PluginPage, url: string): string {
-    const { title, description } = page;
+    const { titleWord, description } = page;
+    const title = titleWord ? this.#helpers.word(titleWord) : page.title;
     const own = { kind: 'plugin', title, url, content: (): Content => page.content(own as PluginPageView) } as const;
     return this.#render(own, { description });
   }
@@ -245,6 +246,7 @@ function urlsOf({ urls, settings }: RecipeSite, listings: Listings): SiteUrls {
     home: urls.base,
     index: urls.place(PATHS.index).url,
     tags: urls.place(PATHS.tags).url,
+    graph: urls.place(`${PAGES_FOLDER}/graph`).url,
     get recent() {
       return urls.place(listings.hasDates() ? PATHS.recent : PATHS.index).url;
     },
