@@ -77,5 +77,6 @@ test('a site with no dates has no recent changes and nothing of 1970', async () 
   expect(page('a')).not.toContain('Recent');
   expect(files['recent/index.html']).toContain('url=/pages/');
   expect(files['feed.atom']).toContain('<title>a</title>');
+  expect(files['feed.atom'].match(/(?<=<updated>)[^<]*/g)).toEqual(Array(2).fill('2000-01-01T00:00:00Z'));
   expect(JSON.stringify(files)).not.toContain('1970');
 });

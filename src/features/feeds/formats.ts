@@ -5,8 +5,11 @@ import type { Feed, FeedEntry } from './feed.ts';
 const rfc3339 = (date: Date | undefined): string | undefined => date?.toISOString().replace('.000Z', 'Z');
 const atomAuthor = (name: string): string => xmlElement('author', {}, [textElement('name', name)]);
 
-/** Atom wants a date. An undated entry takes the feed's oldest, so that it never looks new; with none, it has none. */
-function atomEntry(entry: FeedEntry, oldest: Date | undefined): string {
+/** For a feed with no date at all. The time of the build would change the file, and make every entry new, each time. */
+const LONG_AGO = new Date('2000-01-01T00:00:00Z');
+
+/** Atom demands a date. An undated entry takes the feed's oldest, so that it never looks new. */
+function atomEntry(entry: FeedEntry, oldest: Date): string {
   return xmlElement('entry', {}, [
     textElement('id', entry.id),
     textElement('title', entry.title),
@@ -21,7 +24,7 @@ function atomEntry(entry: FeedEntry, oldest: Date | undefined): string {
 }
 
 function atom(feed: Feed): string {
-  const oldest = feed.entries.findLast(({ updated }) => updated)?.updated;
+  const oldest = feed.entries.findLast(({ updated }) => updated)?.updated ?? LONG_AGO;
   return xmlDocument(
     xmlElement('feed', { xmlns: 'http://www.w3.org/2005/Atom', 'xml:lang': feed.language }, [
       textElement('id', feed.id),
@@ -29,7 +32,7 @@ function atom(feed: Feed): string {
       textElement('subtitle', feed.description),
       xmlElement('link', { rel: 'self', type: 'application/atom+xml', href: feed.url }),
       xmlElement('link', { rel: 'alternate', type: 'text/html', href: feed.pageUrl }),
-      textElement('updated', rfc3339(feed.entries[0]?.updated)),
+      textElement('updated', rfc3339(feed.entries[0]?.updated ?? oldest)),
       // An entry with no author takes the feed's, and Atom demands that there is one.
       atomAuthor(feed.author ?? feed.title),
       textElement('icon', feed.icon),
