@@ -237,7 +237,8 @@ export class UrlTable implements Addresses {
       const path = slugOf(holderTitle);
       const nameOf = ({ title: own, origin }: WikiTiddler) => (origin?.path ? origin.file : `"${own}"`);
       this.problems.push({
-        severity: 'warning',
+        // Two notes of one name in different folders are no mistake.
+        severity: 'notice',
         code: 'address-unpinned',
         message: `${nameOf(holder)} and ${nameOf(tiddler)} both ask for the address "${path}", and no dates say which is older. The first has it, and the second is at ${this.urlOf(tiddler.title)}.`,
         hint: `Pin it with the line "slug: ${path}" in the note that should have it.`,

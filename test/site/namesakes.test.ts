@@ -24,6 +24,10 @@ test('two notes with one title both get pages, and the later path keeps its addr
   });
 });
 
+test('namesakes do not fail a strict build', async () => {
+  expect((await buildSite(OVERVIEWS, { source: '.', strict: true })).report.ok).toBe(true);
+});
+
 test('a filter that hides a title hides its namesakes', async () => {
   expect(await addressesOf({ ...OVERVIEWS, 'a.md': 'OPEN' }, { publish: 'select=title:!Overview' })).toEqual({
     OPEN: '/a/',
@@ -58,7 +62,7 @@ test.each([
   ['work/Todo.md', 'home/Todo.md', ''],
   ['work/Todo.md', 'home/Todo.md', 'date: 2024-01-01'],
   ['Todo!.md', 'Todo.md', ''],
-])('%s loses its address to %s %s with a warning, unless it is pinned', async (old, fresh, header) => {
+])('%s loses its address to %s %s with a notice, unless it is pinned', async (old, fresh, header) => {
   const newcomer = { [fresh]: md(header, 'NEW') };
   expect(await addressesOf({ [old]: 'OLD', ...newcomer })).toMatchObject({
     NEW: '/todo/',
