@@ -1,7 +1,7 @@
 import { baseTypeOf, isBinaryType, type Wikitext, wikitextOf } from '../model/content-types.ts';
 import { ownTitleOf } from '../model/namesakes.ts';
 import type { Role, Tiddler } from '../model/tiddler.ts';
-import { isNo, isYes, type Marks, marksOf } from './marks.ts';
+import { hasMark, isNo, isYes, type Marks, marksOf } from './marks.ts';
 
 /** The tiddlers through which TiddlyWiki Classic is configured. */
 const CLASSIC_SETTINGS = new Set(
@@ -12,6 +12,8 @@ const CLASSIC_SETTINGS = new Set(
 );
 
 const CLASSIC_SYSTEM_TAGS = new Set(['systemConfig', 'systemTheme', 'systemPalette', 'excludeLists']);
+
+const BOOK_CONTENTS_FILE = /^(?:(?:.*\/)?src\/|docs\/)?(?:SUMMARY|_sidebar)\.md$/;
 
 /** The tags that make a TW5 tiddler act on every page, whatever its title. */
 const GLOBAL_TAG = /^\$:\/tags\/(?:Macro|Global|Stylesheet|ViewTemplate|RawMarkup)/;
@@ -61,11 +63,20 @@ export function isSystemTag(tag: string): boolean {
 const isUnlisting = ([name, value]: Marks[number]): boolean =>
   name === 'unlisted' ? isYes(value) : name === 'build.list' && (value === 'never' || isNo(value));
 
+/** Whether it is the list of links from which a book's own tool makes the sidebar, and no page. */
+function isBookContents({ origin, text }: Tiddler): boolean {
+  if (!BOOK_CONTENTS_FILE.test(origin?.path ?? '')) return false;
+  const lines = text.split('\n').filter((line) => /^\s*[^\s#]/.test(line));
+  return lines.filter((line) => /^[\s*+-]*\[.*\]\(.*\)\s*$/.test(line)).length > lines.length / 2;
+}
+
 export function roleOf(tiddler: Tiddler, wikitext: Wikitext): Role {
   const { title, type, tags } = tiddler;
   if (tiddler.stored || isBinaryType(type) || (type && baseTypeOf(type).startsWith('image/'))) return 'attachment';
   if (title.startsWith('$:/') || isPluginOrModule(tiddler) || isClassicSetting(tiddler, wikitext)) return 'system';
   // In any bag: one `$:/` title makes a Classic bag count as TW5, and must not give its plugins pages.
   if (tags.some((tag) => CLASSIC_SYSTEM_TAGS.has(tag))) return 'system';
-  return marksOf(tiddler.fields).some(isUnlisting) ? 'unlisted' : 'page';
+  const isUnlisted =
+    marksOf(tiddler.fields).some(isUnlisting) || (isBookContents(tiddler) && !hasMark(tiddler, 'unlisted', isNo));
+  return isUnlisted ? 'unlisted' : 'page';
 }

@@ -28,6 +28,25 @@ function inlineMath(state: StateInline, silent: boolean): boolean {
   return true;
 }
 
+/** mdBook's `\\(…\\)` and `\\[…\\]`, or LaTeX's own, with one backslash. */
+const BRACKETED = /(\\\\?)(?:\(([^`]{1,2000}?)\1\)|\[([^`]{1,5000}?)\1\])/y;
+/** With one backslash they are also Markdown's way to write a plain bracket, so it takes a sign of TeX. */
+const SIGN_OF_TEX = /(?<!\\)(?:\\[a-z]{2}|[\w)}]\^[\w{\\]|_\{)/i;
+
+function bracketedMath(state: StateInline, silent: boolean): boolean {
+  if (state.src[state.pos] !== '\\') return false;
+  BRACKETED.lastIndex = state.pos;
+  const [whole, backslashes, inline, display] = BRACKETED.exec(state.src) ?? [];
+  const written = inline ?? display ?? '';
+  if (!whole || state.pos + whole.length > state.posMax) return false;
+  if (backslashes === '\\' && !SIGN_OF_TEX.test(written)) return false;
+  // mdBook reads the formula as Markdown first, so its authors escape what that would change.
+  const tex = backslashes === '\\' ? written : written.replace(/\\([!-/:-@[-`{-~])/g, '$1');
+  if (!silent) pushLocated(state, 'math_inline', tex).markup = display ? '$$' : '$';
+  state.pos += whole.length;
+  return true;
+}
+
 /** Whether the paragraph that this line would interrupt has opened a formula, as in `The sum is $$`. */
 function closesFormula(state: StateBlock, line: number): boolean {
   if (state.parentType !== 'paragraph') return false;
@@ -58,9 +77,10 @@ function blockMath(state: StateBlock, first: number, end: number, silent: boolea
   return true;
 }
 
-/** TeX between dollar signs. */
+/** TeX between dollar signs, or brackets with backslashes. */
 export function math(md: MarkdownIt): void {
   md.inline.ruler.before('html_inline', 'math', inlineMath);
+  md.inline.ruler.before('escape', 'bracketed_math', bracketedMath);
   md.block.ruler.after('fence', 'math', blockMath, { alt: ['paragraph', 'reference', 'blockquote', 'list'] });
   renderWith(md, 'math_inline', (token, note) =>
     typeset(token.content, note.scope, token.markup === '$$', lineOfToken(token, note)),

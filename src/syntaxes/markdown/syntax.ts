@@ -9,10 +9,11 @@ import { contextFor } from '../../render/call-macro.ts';
 import { ID_PREFIX } from '../../render/sanitize.ts';
 import type { Scope } from '../../render/scope.ts';
 import type { RenderHost, SyntaxRenderer } from '../../render/session.ts';
+import { expandIncludes } from './includes.ts';
 import { mathStylesheet } from './katex.ts';
 import { linkedTitles } from './linked-titles.ts';
 import type { Note } from './note.ts';
-import { blockIdOf, openingHeadingOf } from './outline.ts';
+import { blockIdOf, type Headed, openingHeadingOf } from './outline.ts';
 import { type Parsed, parse, sectionOf } from './parse.ts';
 import { parserFor } from './parser.ts';
 import { headingsIn } from './targets.ts';
@@ -118,12 +119,18 @@ function underPageHeading(html: string): string {
   return html.replace(/(?<=<\/?h)[1-5](?=[\s>])/gi, (level) => String(Number(level) + 1));
 }
 
+function parseWithIncludes(text: string, scope: Scope, headed: Headed): Parsed {
+  const expanded = expandIncludes(text, scope);
+  const parsed = parse(parserFor(scope.session.registry), expanded?.text ?? text, headed);
+  return expanded ? { ...parsed, lineOf: (line) => expanded.lineOf(parsed.lineOf(line)) } : parsed;
+}
+
 function renderNote(text: string, scope: Scope, placement: Placement, others: OtherNotes): Node[] {
   // A fragment belongs to no recipe, and has no page around it to show its title.
   const headed = scope.session.page.recipe ? scope.tiddler : undefined;
   const { registry } = scope.session;
   const md = parserFor(registry);
-  const parsed = parse(md, text, headed);
+  const parsed = parseWithIncludes(text, scope, headed);
   const opening = placement === 'page' ? openingHeadingOf(parsed.tokens, headed) : undefined;
   if (opening && headed?.origin?.isNamedByFile) scope.session.heading = opening.words;
   reportLosses(parsed, scope);
