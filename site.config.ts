@@ -22,6 +22,7 @@ export default defineConfig({
       nav: [
         'The plot',
         'Plants',
+        'What to sow',
         'Compost',
         'Crop rotation',
         'About this notebook',
@@ -41,6 +42,7 @@ export default defineConfig({
         'Bags and recipes',
         'Filters',
         'TiddlyWiki 5',
+        'Live pages and the download',
         'TiddlyWiki Classic',
         'WikklyText',
         'Markdown',
@@ -63,5 +65,8 @@ export default defineConfig({
       ],
     },
   },
+  // This page runs TiddlyWiki in the reader's browser, which therefore gets the source of the published notes.
+  live: '[[What to sow]]',
+  download: true,
   feeds: { 'plants.atom': { title: 'Plants', filter: 'select=tag:Plants' } },
 });

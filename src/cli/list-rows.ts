@@ -6,7 +6,7 @@ import { describeFilter } from '../select/explain.ts';
 import type { Resolution } from '../select/resolver.ts';
 import { countOf, neutralise, print } from './terminal.ts';
 
-type Row = readonly string[];
+export type Row = readonly string[];
 
 /** One long title should not push every other row's columns off the screen. */
 const MAX_COLUMN_WIDTH = 60;
@@ -25,11 +25,16 @@ export function printRows(rows: readonly Row[]): void {
     print(table.map((row) => (process.stdout.isTTY ? aligned(row) : row.join('\t')).trimEnd()).join('\n'));
 }
 
-export function tiddlerRow({ title, bag, role, trusted, onlyIfLinked }: WikiTiddler): Row {
+export function tiddlerRow(
+  { title, bag, role, trusted, onlyIfLinked }: WikiTiddler,
+  marks: readonly string[] = [],
+): Row {
   return [
     title,
     bag,
-    [role !== 'page' && role, onlyIfLinked && 'if linked', !trusted && 'untrusted'].filter(Boolean).join(', '),
+    [role !== 'page' && role, onlyIfLinked && 'if linked', !trusted && 'untrusted', ...marks]
+      .filter(Boolean)
+      .join(', '),
   ];
 }
 

@@ -1,5 +1,6 @@
 import { loadProject } from '../config/load-project.ts';
 import type { Project } from '../config/settings.ts';
+import { sendsSource } from '../config/settings.ts';
 import { type Diagnostic, hasErrors, messageOf } from '../model/diagnostics.ts';
 import { sortByTitle } from '../model/order.ts';
 import { didYouMean } from '../model/suggest.ts';
@@ -11,12 +12,13 @@ import { RecipeResolver, type Resolution } from '../select/resolver.ts';
 import { SourceReader } from '../sources/source-reader.ts';
 import { type Invocation, type Run, UsageError } from './command.ts';
 import { bagRows, classicPluginRows, pluginRows, printRows, recipeRows, tiddlerRow } from './list-rows.ts';
+import type { SentListing } from './list-sent.ts';
 import { whyLines } from './list-why.ts';
 import { refuseLeftOutRecipe } from './recipe-names.ts';
 import { countOf, neutralise, print, printDiagnostics, printStatus } from './terminal.ts';
 
 /** Each asks for another listing. */
-const MODES = ['filter', 'why', 'bags', 'recipes', 'plugins'];
+const MODES = ['filter', 'why', 'bags', 'recipes', 'plugins', 'sent'];
 
 export const run: Run = async (invocation) => {
   const [mode, rival] = MODES.filter((flag) => invocation.has(flag));
@@ -33,13 +35,26 @@ export const run: Run = async (invocation) => {
   if (invocation.has('recipe')) refuseLeftOutRecipe(invocation.value('recipe'), diagnostics);
   if (mode === 'plugins')
     diagnostics.push(...(await listClassicPlugins(resolutionFor(invocation, resolutions), project)));
-  else list(invocation, resolutions, bags, project);
+  else if (mode === 'recipes' || mode === 'why' || (mode !== 'sent' && !sendsSource(project.settings)))
+    list(invocation, resolutions, bags, project);
+  else {
+    const { listSent } = await import('./list-sent.ts');
+    const sent = await listSent(project, resolutionFor(invocation, resolutions).recipe.name);
+    if (mode === 'sent') printSent(sent);
+    else list(invocation, resolutions, bags, project, sent);
+    diagnostics.push(...sent.diagnostics);
+  }
   return report([...problems, ...diagnostics]);
 };
 
 function report(diagnostics: readonly Diagnostic[]): number {
   printDiagnostics(diagnostics);
   return hasErrors(diagnostics) ? 1 : 0;
+}
+
+function printSent({ rows }: SentListing): void {
+  printRows(rows);
+  if (rows.length === 0) printStatus('No tiddlers are sent to readers: this recipe has no live page and no download.');
 }
 
 /** Only running them shows what they add. */
@@ -65,6 +80,7 @@ function list(
   resolutions: readonly Resolution[],
   bags: readonly CheckedBag[],
   { settings, registry }: Project,
+  sent?: SentListing,
 ): void {
   const resolution = resolutionFor(invocation, resolutions);
   const title = invocation.value('why');
@@ -73,8 +89,10 @@ function list(
     print(whyLines(title, { settings, registry, resolution, bags }).map(neutralise).join('\n'));
   else {
     const tiddlers = chosenBy(invocation.value('filter') ?? '', resolution, registry);
-    printRows(tiddlers.map(tiddlerRow));
+    printRows(tiddlers.map((tiddler) => tiddlerRow(tiddler, sent?.marksOf(tiddler.title))));
     printStatus(neutralise(summaryOf(tiddlers.length, resolution, resolutions)));
+    if (sent?.rows.length)
+      printStatus('Readers get those marked "sent". --sent shows which of their fields, and what plugins hold.');
   }
 }
 

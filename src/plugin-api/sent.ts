@@ -15,8 +15,8 @@ export interface SentTiddler {
   readonly form: 'source' | 'html' | 'file' | 'plugin';
   /** Why it goes, in a few words. */
   readonly reason: string;
-  /** The titles in a plugin. */
-  readonly shadows?: readonly string[];
+  /** The tiddlers in a plugin's text. */
+  readonly shadows?: readonly SentFields[];
 }
 
 export interface SentTiddlers {

@@ -11,6 +11,7 @@ const PIXEL = Buffer.from('R0lGODlhAQABAAAAACH5BAEKAAEALAAAAAABAAEAAAICTAEAOw=='
 export const SITE_FILES = {
   'site.config.ts': `export default {
     url: 'https://example.org/garden/', api: true, pageSize: 3, feedSize: 3, tw5Redirects: true,
+    live: '[tag[plants]]', download: true,
     bags: { base: 'content/base', notes: 'content/notes', guests: { source: 'content/guests', policy: { accept: ['NONE'] } } },
     recipes: {
       site: { bags: ['base', ['notes', 'select=tag:!secret'], 'guests'] },
@@ -90,6 +91,7 @@ export function randomEditor(root: string, seed: number) {
         `<<list-links "[tag[${tag()}]]">>`,
         `<<toc "${tag()}">>`,
         '<<greeting>>',
+        pick(['{{$:/fact}}', '{{$:/fact!!colour}}', '{{{ [has[colour]colour{$:/fact!!colour}] }}}']),
         '[img[leaf.gif]]',
       ],
       ...[
@@ -141,6 +143,7 @@ export function randomEditor(root: string, seed: number) {
         { title: '$:/macros', type: 'text/vnd.tiddlywiki', tags: '$:/tags/Global' },
         `\\procedure greeting() hello [[${title()}]]`,
       ),
+      tid({ title: '$:/fact', type: 'text/vnd.tiddlywiki', colour: pick(['green', 'grey']) }, `fact ${below(3)}`),
       tid({ title: 'SiteTitle' }, `Garden ${below(3)}`),
       tid({ title: 'MainMenu' }, `[[${title()}]] <<tagging ${tag()}>>`),
       tid({ title: 'DefaultTiddlers' }, pick([`[[${title()}]]`, `[tag[${tag()}]]`])),

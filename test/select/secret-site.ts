@@ -91,7 +91,7 @@ export function secretSite(seed: number) {
   };
   const files: Files = {
     'site.config.ts': `export default {
-      url: 'https://example.org/site/', api: true, feedSize: 500, bags: { notes: 'vault' },
+      url: 'https://example.org/site/', api: true, live: '[!is[system]]', download: true, feedSize: 500, bags: { notes: 'vault' },
       publish: '[!tag[private]]', ignore: ['**/ignored/**'],
     };`,
     'vault/.obsidian/templates.json': '{ "folder": "Templates" }',

@@ -34,6 +34,8 @@ test.each(SEEDS)(
       ['pagefind/index/', words],
       ['recipes/', [...words, ...descriptions]],
       ['assets/', pictures],
+      ['assets/tiddlers.', [...words, ...descriptions, ...pictures]],
+      ['api/wiki.html', [...words, ...descriptions, ...pictures]],
       [probe('classic'), [...words, ...descriptions, ...links]],
       [probe('tw5'), [...words, ...descriptions, ...pictures, ...links]],
       [probe('wikkly'), words],

@@ -62,6 +62,8 @@ const SITE: Files = {
     export default {
       url: 'https://example.org/',
       api: true,
+      live: '[!is[system]]',
+      download: true,
       tw5Redirects: true,
       bags: {
         base: { source: 'content/base', wikitext: 'classic' },
@@ -122,7 +124,14 @@ test('no secret reaches a file or a file name, from any syntax', async () => {
   // The same probes do find what is published.
   for (const title of ['Classic', 'Wikkly', 'Markdown', 'TW5']) expect(body(title)).toContain(CONTROL);
   expect(body('TW5')).toMatch(/<img[^>]+assets\/public\./);
-  for (const folder of ['pagefind/index/', 'pagefind/fragment/', 'recipes/', 'api/']) {
+  for (const folder of [
+    'pagefind/index/',
+    'pagefind/fragment/',
+    'recipes/',
+    'api/plugins/',
+    'api/wiki.html',
+    'assets/tiddlers.',
+  ]) {
     expect(holding(CONTROL).filter((file) => file.startsWith(folder))).not.toEqual([]);
   }
   expect(holding(secretOf('unreadable'))).toContain('staff/bags/team/tiddlers.json');
@@ -135,7 +144,7 @@ test('no secret reaches a file or a file name, from any syntax', async () => {
   expect(leaks).toEqual([]);
 }, 60_000);
 
-test('an unlisted page is mentioned by no list, feed, sitemap or search', async () => {
+test('an unlisted page is mentioned by no list, feed, sitemap, search or shared data', async () => {
   const secret = secretOf('unlisted');
   const lists = {
     Classic: ['text/x-tiddlywiki', '<<list all>> <<timeline>> <<allTags>> <<tagging Topic>>'],
@@ -146,9 +155,9 @@ test('an unlisted page is mentioned by no list, feed, sitemap or search', async 
   };
   const { cwd, pageOf, body } = await buildSite(
     {
-      'site.config.ts': "export default { url: 'https://example.org/' };",
+      'site.config.ts': "export default { url: 'https://example.org/', live: '[!is[system]]', download: true };",
       'content/notes/unlisted.tid': tid(
-        { title: secret, unlisted: 'true', tags: `Topic ${secret}`, modified: '20210101' },
+        { title: secret, type: 'text/vnd.tiddlywiki', unlisted: 'true', tags: `Topic ${secret}`, modified: '20210101' },
         `${secret} [[Topic]]`,
       ),
       'content/notes/topic.tid': tid({ title: 'Topic', list: secret, modified: '20200101' }, 'A topic'),

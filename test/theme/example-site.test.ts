@@ -18,6 +18,9 @@ test('the example site builds clean and shows what it says it does', async () =>
   expect(body('Kale')).toContain('Harvest: January, February, March, October, November, December');
   expect(body('Kale')).toContain('is one of the brassicas');
   expect(body('Plants')).toContain('Vicia faba');
+  expect(body('What to sow')).toContain('Broad bean');
+  expect(files[pageOf('What to sow').file]).toContain('<script type="application/json" data-live>');
+  expect(files['api/wiki.html']).toContain('Vicia faba');
   expect(body('Compost')).toContain('katex');
   expect(body('Crop rotation')).toContain('class="tabs"');
   expect(body('Tool care')).toContain('wikkly-warnbox');

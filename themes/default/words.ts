@@ -10,6 +10,7 @@ export const words = {
   tags: 'Tags',
   tagged: 'Tagged “{tag}”',
   feed: 'Feed',
+  download: 'Download as a TiddlyWiki',
   darkMode: 'Dark mode',
   contents: 'On this page',
   graph: 'Nearby',

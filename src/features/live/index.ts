@@ -5,6 +5,7 @@ import { DOWNLOAD_FILE } from '../../plugin-api/sent.ts';
 import type { Site } from '../../plugin-api/site.ts';
 import { wikiFile } from './download.ts';
 import { LivePages } from './pages.ts';
+import { PLUGIN, settingsOf } from './store.ts';
 
 interface Sources {
   /** What may leave a site. Nothing else of the wiki's source is looked at here. */
@@ -39,3 +40,8 @@ export const download = ({ sendingOf, tiddlyWiki }: Sources, css: string): Plugi
     { path: DOWNLOAD_FILE, key: '', content: () => wikiFile(site, sendingOf(site).shared(), tiddlyWiki(), css) },
   ],
 });
+
+/** The tiddlers that go with those that are sent: TiddlyWiki's own, and what stands in for the wiki's settings. */
+export function addedTitles(site: Site, { boot, core, themes }: TiddlyWikiFiles, hasDownload: boolean): string[] {
+  return [...[core, ...boot, ...(hasDownload ? themes : []), ...settingsOf(site)].map(({ title }) => title), PLUGIN];
+}

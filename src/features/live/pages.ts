@@ -18,11 +18,9 @@ const hashed = (name: string, extension: string, text: string): HashedFile => ({
   text,
 });
 
-/** A heading called "Exports" would be a global of that name, and TiddlyWiki would take itself to be on a server. */
 function engineOf({ boot, core }: TiddlyWikiFiles): HashedFile {
   const scripts = boot.flatMap(({ type, text }) => (type === 'text/css' ? [] : text));
-  const code = `(function (exports, module, require, process) {\n${scripts.join(';\n')}\n})();`;
-  return hashed('tiddlywiki', 'js', `$tw.preloadTiddlers.push(${JSON.stringify(core)});\n${code}\n`);
+  return hashed('tiddlywiki', 'js', `$tw.preloadTiddlers.push(${JSON.stringify(core)});\n${scripts.join(';\n')}\n`);
 }
 
 function dataOf({ tiddlers, addresses }: SentTiddlers): LiveData {

@@ -5,7 +5,7 @@ import { RENDERED_START } from '../../plugin-api/sent.ts';
 import type { Site } from '../../plugin-api/site.ts';
 import { showRendered } from './rendered.ts';
 
-const PLUGIN = '$:/plugins/tidpress/site';
+export const PLUGIN = '$:/plugins/tidpress/site';
 const ABOUT_SITE = `${PLUGIN}/about`;
 
 /** JSON that cannot end the `<script>` that holds it. */

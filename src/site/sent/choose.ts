@@ -46,6 +46,7 @@ const SETTINGS =
   /^\$:\/(?:language|theme|palette|core\/config\/GlobalImportFilter|config\/(?:WikiParserRules|markdown)\/.*|themes\/tiddlywiki\/vanilla\/(?:metrics|options|settings)\/.*)$/;
 /** These name pages, hidden ones too, and the site has its own answer to each. */
 const REPLACED = /^\$:\/(?:DefaultTiddlers|SiteTitle|SiteSubtitle|core)$/;
+const WIKI_LINKS = '$:/config/WikiParserRules/Inline/wikilink';
 const FAVICON = '$:/favicon.ico';
 
 const coreShadows = lazy(
@@ -87,9 +88,13 @@ export class Chooser {
       const shadows = (contents[index] ?? []).map(relisted);
       const text = JSON.stringify({ tiddlers: Object.fromEntries(shadows.map((shadow) => [shadow.title, shadow])) });
       const fields = { ...withoutCredentials(sourceOf(plugin)), text };
-      return { fields, form: 'plugin', reason: 'plugin', shadows: shadows.map(({ title }) => title) };
+      return { fields, form: 'plugin', reason: 'plugin', shadows };
     });
-    return [...plugins, ...own.map((tiddler) => ({ ...tiddler, fields: relisted(tiddler.fields) }))];
+    return [
+      ...plugins,
+      ...this.#oldWikiLinks(),
+      ...own.map((tiddler) => ({ ...tiddler, fields: relisted(tiddler.fields) })),
+    ];
   }
 
   /** What goes of one title for pages with these needs, as a tiddler by itself even if a plugin holds it. */
@@ -161,6 +166,14 @@ export class Chooser {
   #module(tiddler: WikiTiddler): SentTiddler | undefined {
     const fields = 'plugin-type' in tiddler.fields ? undefined : this.#fieldsOf(tiddler);
     return fields && !saves(fields) ? { fields, form: 'source', reason: 'module' } : undefined;
+  }
+
+  /** Before 5.3, CamelCase words were links unless a wiki said otherwise. */
+  #oldWikiLinks(): SentTiddler[] {
+    const { collection } = this.#of;
+    const isOld = /^5\.[012]\./.test(collection.get('$:/core')?.fields.version ?? '');
+    const fields = { title: WIKI_LINKS, text: 'enable' };
+    return isOld && !collection.get(WIKI_LINKS) ? [{ fields, form: 'source', reason: 'setting' }] : [];
   }
 
   /** The order of the templates, stylesheets or macros with a tag. */

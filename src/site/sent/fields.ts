@@ -78,9 +78,14 @@ export function inertFieldsOf(tiddler: WikiTiddler): SentFields | undefined {
   return { ...basicsOf(tiddler, plainTags), title, type: type.replace(/[^\w/+.-].*/s, '') };
 }
 
-/** HTML that stays what it is even if a template reads it as wikitext. */
+/**
+ * HTML that stays what it is even if a template reads it as wikitext. A template may also take its words and wikify
+ * those, so an invisible word joiner parts the signs that would open a widget, a transclusion, a link or a style.
+ */
 export function inertHtml(html: string): string {
-  return html.replace(/[{[`$\\]|@(?=@)/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  return html
+    .replace(/&lt;(?=\S)|\{(?=\{)|\[(?=\[|img|ext)|\$(?=\$)|@(?=@)/g, '$&&#8288;')
+    .replace(/[{[`$\\]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
 const filtered = (fields: SentFields, keeps: (name: string) => boolean): SentFields =>

@@ -100,7 +100,15 @@ export class Sent implements Sending {
       const needs = this.#needsOf(pages, this.#site.content.madeFrom?.stylesheets);
       const tiddlers = this.#chooser().all(needs);
       const sent = { tiddlers, addresses: this.#addressesOf(pages, tiddlers) };
-      return { sent, needs, digest: lazy(() => digestOf(JSON.stringify(sent))) };
+      return {
+        sent,
+        needs,
+        digest: lazy(() =>
+          digestOf(
+            JSON.stringify(sent, (key, value) => (key === 'shadows' && Array.isArray(value) ? undefined : value)),
+          ),
+        ),
+      };
     });
   }
 

@@ -26,12 +26,27 @@ function mentionOf(title: string, text: string): number | undefined {
   return undefined;
 }
 
+/** The plugins whose widgets a text calls. They look their settings up in the browser. */
+function pluginsCalledIn(text: string, { tiddlers }: SentTiddlers): { title: string; at: number }[] {
+  const calls = [...text.matchAll(/<\$([\w-]+)/g)];
+  return tiddlers.flatMap(({ fields: { title }, shadows = [] }) => {
+    const modules = shadows.filter((shadow) => shadow['module-type'] === 'widget');
+    const isOwn = ([, name]: string[]): boolean =>
+      modules.some((module) => new RegExp(`exports(?:\\.|\\[["'])${name}\\b`).test(module.text ?? ''));
+    const at = calls.find(isOwn)?.index;
+    return at === undefined ? [] : { title, at };
+  });
+}
+
 /** A live page may need a tiddler only in a browser or after a click, where no build sees it. */
-function unsentIn(page: WikiTiddler, text: string, unsent: readonly string[]): Diagnostic[] {
-  const prefixes = [...text.matchAll(PREFIX)].filter(([, start = '']) => unsent.some((one) => one.startsWith(start)));
+function unsentIn(page: WikiTiddler, text: string, unsent: readonly string[], sent: SentTiddlers): Diagnostic[] {
+  const prefixes = [
+    ...Array.from(text.matchAll(PREFIX), ({ 1: start = '', index }) => ({ start, at: index })),
+    ...pluginsCalledIn(text, sent).map(({ title, at }) => ({ start: `${title}/`, at })),
+  ].filter(({ start }) => unsent.some((title) => title.startsWith(start)));
   const mentions = [
     ...unsent.map((title) => ({ what: `"${title}"`, filter: `[[${title}]]`, at: mentionOf(title, text) })),
-    ...prefixes.map(({ 0: step, 1: start, index }) => ({ what: `"${start}…"`, filter: `[${step}]`, at: index })),
+    ...prefixes.map(({ start, at }) => ({ what: `tiddlers under "${start}"`, filter: `[prefix[${start}]]`, at })),
   ];
   return mentions.flatMap(({ what, filter, at }) =>
     at === undefined
@@ -39,8 +54,8 @@ function unsentIn(page: WikiTiddler, text: string, unsent: readonly string[]): D
       : {
           severity: 'notice',
           code: 'not-sent',
-          message: `The live page "${page.title}" names ${what}, which is not sent to readers.`,
-          hint: `If the page needs it and anyone may read it, build with --send '${filter}'.`,
+          message: `The live page "${page.title}" may need ${what}, which readers do not get.`,
+          hint: `If it does, and anyone may read that, build with --send '${filter}'.`,
           ...locate(page.origin, lineAt(text, at)),
         },
   );
@@ -69,7 +84,7 @@ export function noticesOf({ wiki, settings, recipe }: RecipeSite, sending: Sendi
   for (const page of live.flatMap((title) => collection.get(title) ?? [])) {
     const own = titlesIn(sending.ownOf(page.title));
     const titles = wanted.flatMap(({ title, role }) => (role === 'unlisted' || own.includes(title) ? [] : title));
-    notices.push(...unsentIn(page, chooser.page(page)?.fields.text ?? '', titles));
+    notices.push(...unsentIn(page, chooser.page(page)?.fields.text ?? '', titles, sending.shared()));
   }
   return notices;
 }

@@ -44,6 +44,8 @@ function rawJson(value: unknown): Html {
 export function footer({ site, urls, word, shared }: View): Html {
   return shared('default:footer', () => {
     const { title, author } = site.info();
-    return html`<span>${title}${author && ` · ${author}`}</span>${urls.feed && html` <a class="tp-feed-link" href="${urls.feed}">${word('feed')}</a>`}`;
+    const download =
+      urls.download && html` <a class="tp-download-link" href="${urls.download}" download>${word('download')}</a>`;
+    return html`<span>${title}${author && ` · ${author}`}</span>${download}${urls.feed && html` <a class="tp-feed-link" href="${urls.feed}">${word('feed')}</a>`}`;
   });
 }

@@ -28,11 +28,15 @@ const TEMPLATE = String.raw`\import [subfilter{$:/core/config/GlobalImportFilter
 </$navigator>
 </$let>`;
 
+/** Plugins such as TiddlyMap look for these parts of TiddlyWiki's page, and fail without them. */
+const EMPTY_FRAME =
+  '<div class="tc-page-container" style="display:none"><div class="tc-sidebar-scrollable"></div><div class="tc-story-river"></div></div>';
 const HEADINGS = ':is(h1, h2, h3, h4, h5, h6)';
 
 interface Shown {
   readonly widget: Widget;
-  mend(): void;
+  draw(): void;
+  refresh(changes: object): void;
 }
 
 /** Gives headings their ids and code its colours, which the build added to the served text. */
@@ -65,11 +69,14 @@ function show($tw: Tw, body: Element, title: string): Shown | undefined {
       parentWidget: rootWidget,
       variables: { currentTiddler: title },
     });
-    body.replaceChildren();
-    widget.render(body, null);
-    mend();
+    const draw = (): void => {
+      body.replaceChildren();
+      widget.render(body, null);
+      mend();
+    };
+    draw();
     body.setAttribute('data-alive', '');
-    return { widget, mend };
+    return { widget, draw, refresh: (changes) => widget.refresh(changes) && mend() };
   } catch (error) {
     body.replaceChildren(...served);
     reportError(error);
@@ -81,6 +88,7 @@ function show($tw: Tw, body: Element, title: string): Shown | undefined {
 export function showBodies($tw: Tw, titles: LivePage['bodies']): void {
   const { wiki, hooks, rootWidget } = $tw;
   const bodies = [...document.querySelectorAll('[data-tiddler-body], [data-home-body]')];
+  document.body.insertAdjacentHTML('beforeend', EMPTY_FRAME);
   $tw.pageContainer = bodies[0];
   const shown = titles.flatMap((title, index) => {
     const body = bodies.find((one) => one.getAttribute('data-tiddler-title') === title) ?? bodies[index];
@@ -90,9 +98,13 @@ export function showBodies($tw: Tw, titles: LivePage['bodies']): void {
   rootWidget.domNodes = bodies;
   rootWidget.children = shown.map(({ widget }) => widget);
   hooks.invokeHook('th-page-refreshed');
+  const currentPalette = () => wiki.getTiddler(wiki.getTiddlerText('$:/palette'));
+  let palette = currentPalette();
   wiki.addEventListener('change', (changes) => {
     hooks.invokeHook('th-page-refreshing');
-    for (const { widget, mend } of shown) if (widget.refresh(changes)) mend();
+    // A chart keeps the colours that it was first drawn in.
+    for (const { draw, refresh } of shown) (palette === currentPalette() ? refresh : draw)(changes);
+    palette = currentPalette();
     hooks.invokeHook('th-page-refreshed');
   });
   rootWidget.invokeActionsByTag('$:/tags/StartupAction/PostRender');

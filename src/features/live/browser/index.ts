@@ -4,10 +4,13 @@ import { followScheme } from './palette.ts';
 import type { LiveData, LivePage, StartupTask, Tw } from './tiddlywiki.ts';
 
 const TASKS = '$:/core/modules/startup';
+const SERVER_GLOBALS = ['process', 'exports', 'module', 'require', 'define', 'global'];
 
 function loadEngine(src: string): Promise<Tw> {
-  const $tw = { node: null, boot: { suppressBoot: true }, preloadTiddlers: [] };
+  const $tw = { boot: { suppressBoot: true }, preloadTiddlers: [] };
   Object.assign(window, { $tw });
+  // An element's id is a global too, so a heading called "Process" would make the browser look like a server.
+  for (const name of SERVER_GLOBALS) if (!Object.hasOwn(window, name)) Object.assign(window, { [name]: undefined });
   const { onerror } = window;
   return new Promise((resolve, reject) => {
     const onload = (): void => {

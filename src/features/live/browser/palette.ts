@@ -5,7 +5,7 @@ const STOCK = { light: '$:/palettes/Vanilla', dark: '$:/palettes/CupertinoDark' 
 /** The palette's colours for paper, ink and lines, by the theme's variable that they follow. */
 const ROLES = {
   background: 'background tiddler-background dropdown-background modal-background',
-  surface: 'page-background code-background pre-background table-header-background',
+  surface: 'page-background code-background pre-background table-header-background tag-background',
   text: 'foreground',
   muted: 'muted-foreground very-muted-foreground',
   border: 'code-border pre-border table-border tiddler-border',
