@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'no
 import { dirname, join } from 'node:path';
 import { openClosedBrowser } from './browser.js';
 import { causesOf, differencesOf } from './differences.js';
+import { classic, isClassicFile } from './live-classic.js';
 import { tw5 } from './live-tw5.js';
 import { readSitePage } from './site.js';
 import { visibleWords } from './visible.js';
@@ -59,7 +60,7 @@ async function saveSideBySide(browser, pictures, path) {
  */
 export async function compareWithLive({ source, folder, pages, sample, reuse, shots = 0 }) {
   const [liveFolder, siteFolder, kept] = ['live', 'site', 'live.json'].map((name) => join(folder, name));
-  const engine = tw5;
+  const engine = isClassicFile(source) ? classic : tw5;
   mkdirSync(liveFolder, { recursive: true });
   const known = new Map(reuse && existsSync(kept) ? JSON.parse(readFileSync(kept, 'utf8')) : []);
   if (known.size === 0) await engine.write(source, liveFolder);

@@ -1,7 +1,7 @@
 import { attempt } from './attempt.ts';
 import type { Wikitext } from './content-types.ts';
 import type { Policy } from './policy.ts';
-import type { Tiddler } from './tiddler.ts';
+import type { ClassicCore, Tiddler } from './tiddler.ts';
 
 /** A named collection of tiddlers, each with its own title. */
 export interface Bag {
@@ -15,6 +15,8 @@ export interface Bag {
   readonly gitIgnored?: readonly string[];
   /** Whether the author's own tool is set to publish the notes that do not ask for it. */
   readonly isAllPublic?: boolean;
+  /** The TiddlyWiki Classic that it was saved with, or that it names. */
+  readonly core?: ClassicCore;
 }
 
 /** Where a bag comes from. What is set here wins over what the source says of itself. */

@@ -29,12 +29,14 @@ export const LIMITS = {
   /** Characters of a code block, and of one of its lines, past which it is shown without highlighting. */
   highlightedCharacters: 200_000,
   highlightedLineCharacters: 2_000,
-  /** Widgets that TiddlyWiki 5 builds for one page. */
+  /** Widgets that TiddlyWiki 5 builds for one page, and elements that Classic's core does. */
   widgets: 500_000,
   /** Entries of a table of contents, past which a branch that it already holds is not repeated. */
   contentsEntries: 5_000,
   /** One run of code that a tiddler holds. */
   scriptMilliseconds: 5_000,
+  /** Starting a Classic wiki, with all its plugins. */
+  wikiStartMilliseconds: 60_000,
   /** Rendering one page. */
   pageMilliseconds: 15_000,
 } as const;

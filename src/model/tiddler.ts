@@ -36,6 +36,13 @@ export interface Origin {
   readonly plugin?: string;
   /** Set when several files of a folder give one title. */
   readonly namesake?: Namesake;
+  /** For a Classic plugin, the core that its bag brings. */
+  readonly core?: ClassicCore;
+}
+
+/** A TiddlyWiki Classic file with no tiddlers in it. */
+export interface ClassicCore {
+  readonly html: string;
 }
 
 /** A note's claim to a title that others want too. */

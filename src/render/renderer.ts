@@ -16,6 +16,7 @@ import { otherTypes, pluginType } from './other-types.ts';
 import { propertiesOf, withoutProperties } from './properties.ts';
 import { sanitize } from './sanitize.ts';
 import { Scope } from './scope.ts';
+import type { Series } from './series.ts';
 import type { Problem, RenderHost, Session, SyntaxRenderer } from './session.ts';
 
 interface Rendered {
@@ -33,6 +34,8 @@ export interface Body extends FinishedHtml, Rendered {
   readonly stylesheets: readonly string[];
   /** The names of the plugins' bundles that it uses. */
   readonly bundles: readonly string[];
+  /** Whether it takes part in the `Series`. It is then complete only if it was rendered inside one. */
+  readonly isInSeries: boolean;
 }
 
 export interface Stylesheet extends Rendered, FittedCss {}
@@ -60,11 +63,13 @@ const NOBODY: WikiTiddler = {
 
 /** Renders the tiddlers of one recipe's wiki, each in its own syntax. */
 export class Renderer {
+  readonly series: Series;
   readonly #host: RenderHost;
   readonly #audience: Audience;
   readonly #syntaxes: Syntaxes;
 
-  constructor(host: RenderHost, audience: Audience, syntaxes: Syntaxes) {
+  constructor(host: RenderHost, audience: Audience, syntaxes: Syntaxes, series: Series) {
+    this.series = series;
     this.#host = host;
     this.#audience = audience;
     this.#syntaxes = syntaxes;
@@ -110,7 +115,8 @@ export class Renderer {
   /** Renders one body, or other text in its place. The empty title is the whole site's. Its reads count as the caller's. */
   render(title: string, replacement?: Replacement): Body {
     const titles = [title];
-    const { value, reads } = this.renderSome(() => titles.pop(), replacement).get(title) as Tracked<Body>;
+    const bodies = this.series.run(() => this.renderSome(() => titles.pop(), replacement));
+    const { value, reads } = bodies.get(title) as Tracked<Body>;
     this.#host.wiki.reads.replay(reads);
     return value;
   }
@@ -134,6 +140,7 @@ export class Renderer {
     if (!tiddler) throw new Error(`There is no tiddler "${title}" to render.`);
     const session = this.#session(title);
     const scope = Scope.of(session, tiddler);
+    const { joins } = this.series;
     let html: string;
     try {
       html = toHtml(render(scope));
@@ -147,6 +154,7 @@ export class Renderer {
       heading: session.heading,
       stylesheets: [...session.stylesheets],
       bundles: [...session.bundles],
+      isInSeries: this.series.joins > joins,
     };
     // Spreading would give each body a hidden class of its own.
     return Object.assign(finished, extras, resultsOf(session));

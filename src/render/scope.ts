@@ -18,6 +18,8 @@ export interface ExpandOptions {
   readonly inline?: boolean;
   /** The syntax, when it is not that of the text's owner. */
   readonly type?: string;
+  /** Renders the text in place of its syntax, for an engine that is already at work on it. */
+  readonly render?: (scope: Scope) => Node[];
 }
 
 export interface TranscludeOptions extends ExpandOptions {
@@ -108,9 +110,9 @@ export class Scope {
   }
 
   /** Renders text that a macro made or was given, with this scope's trust. */
-  wikify(text: string, { line, inline = true, type = this.type }: ExpandOptions = {}): Node[] {
+  wikify(text: string, { line, inline = true, type = this.type, render }: ExpandOptions = {}): Node[] {
     const callLine = this.#frame.lineOf(line);
-    return this.#expand({ ...this.#frame, type, text, lineOf: () => callLine }, line, inline);
+    return this.#expand({ ...this.#frame, type, text, lineOf: () => callLine }, line, inline, render);
   }
 
   /** Renders another tiddler, in its own syntax and with no more than its own trust. An attachment is embedded. */
@@ -135,7 +137,7 @@ export class Scope {
     }
     const trusted = this.trusted && tiddler.trusted;
     const lineOf = (own?: number): number | undefined => own && own + firstLine - 1;
-    const nodes = this.#expand({ tiddler, current, type, text, trusted, lineOf }, line, inline);
+    const nodes = this.#expand({ tiddler, current, type, text, trusted, lineOf }, line, inline, options.render);
     return this.trusted && !trusted ? [rawHtml(sanitize(toHtml(nodes), this.session.settings.sanitize))] : nodes;
   }
 
@@ -184,11 +186,12 @@ export class Scope {
     });
   }
 
-  #expand(frame: Frame, line: number | undefined, inline: boolean): Node[] {
+  #expand(frame: Frame, line: number | undefined, inline: boolean, render?: ExpandOptions['render']): Node[] {
     const refusal = this.spend(frame.text.length, line);
     if (refusal) return refusal;
     const owner = frame.type === frame.tiddler.type ? frame.tiddler : undefined;
-    return this.session.syntaxFor(frame.type, owner).render(frame.text, new Scope(this.session, frame, this), inline);
+    const scope = new Scope(this.session, frame, this);
+    return render ? render(scope) : this.session.syntaxFor(frame.type, owner).render(frame.text, scope, inline);
   }
 }
 

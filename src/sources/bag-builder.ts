@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Bag, BagSource } from '../model/bag.ts';
+import { cached } from '../model/cached.ts';
 import { type Diagnostic, locate, pluginFailure } from '../model/diagnostics.ts';
 import { abandonIfPromise } from '../model/promises.ts';
-import { FILE_TITLE_PREFIX, type Tiddler } from '../model/tiddler.ts';
+import { type ClassicCore, FILE_TITLE_PREFIX, type Tiddler } from '../model/tiddler.ts';
 import type { EditableTiddler, Validator } from '../plugin-api/plugin.ts';
 import type { Provided } from '../plugin-api/registry.ts';
 import type { BagContent } from './source.ts';
@@ -37,6 +38,7 @@ export class BagBuilder {
   readonly #name: string;
   readonly #hooks: readonly AfterReadHook[];
   readonly #finished = new WeakMap<Tiddler, Tiddler>();
+  readonly #withCores = new WeakMap<Tiddler, Tiddler>();
   #merged: MergedLayers = { layers: [], byTitle: new Map(), shared: new Set(), diagnostics: [], hasSystemTitle: false };
 
   constructor(name: string, hooks: readonly AfterReadHook[]) {
@@ -47,6 +49,7 @@ export class BagBuilder {
   build(content: BagContent, config: BagSource, diagnostics: Diagnostic[]): Bag {
     this.#merged = this.#patch(content.layers) ?? this.#merge(content.layers);
     const { byTitle, hasSystemTitle } = this.#merged;
+    const { core } = content;
     for (const diagnostic of this.#merged.diagnostics) diagnostics.push(diagnostic);
     return {
       name: this.#name,
@@ -56,10 +59,18 @@ export class BagBuilder {
         ...Object.fromEntries(Object.entries(config.policy ?? {}).filter(([, names]) => names)),
       },
       wikitext: config.wikitext ?? content.wikitext ?? (hasSystemTitle ? 'tw5' : 'classic'),
-      tiddlers: [...byTitle.values()],
+      tiddlers: core ? Array.from(byTitle.values(), (tiddler) => this.#withCore(tiddler, core)) : [...byTitle.values()],
+      ...(core && { core }),
       ...(content.gitIgnored && { gitIgnored: content.gitIgnored }),
       ...(content.isAllPublic && { isAllPublic: true }),
     };
+  }
+
+  /** A plugin carries its core along, so that a recipe has a core exactly when it has plugins that were written for it. */
+  #withCore(tiddler: Tiddler, core: ClassicCore): Tiddler {
+    if (!tiddler.tags.includes('systemConfig')) return tiddler;
+    if (this.#withCores.get(tiddler)?.origin?.core?.html !== core.html) this.#withCores.delete(tiddler);
+    return cached(this.#withCores, tiddler, () => ({ ...tiddler, origin: { file: '', ...tiddler.origin, core } }));
   }
 
   #merge(layers: MergedLayers['layers']): MergedLayers {

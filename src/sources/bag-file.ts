@@ -14,7 +14,7 @@ import type { BagFacts } from './source.ts';
 /** The file in which a folder describes its bag. */
 export const BAG_FILE = '_bag.json';
 
-const BAG_KEYS = ['description', 'desc', 'policy', 'wikitext', 'encoding'];
+const BAG_KEYS = ['description', 'desc', 'policy', 'wikitext', 'encoding', 'core'];
 /** TiddlyWeb's keys. Those about writing mean nothing to a static site. */
 const POLICY_KEYS = ['read', 'accept', 'write', 'create', 'delete', 'manage', 'owner'];
 const CLOSED: Policy = { read: ['NONE'], accept: ['NONE'] };
@@ -51,13 +51,17 @@ export function toPolicy(data: unknown, report: ProblemSink): Policy {
   return policy;
 }
 
-function toFacts(data: unknown, report: ProblemSink): BagFacts {
+/** `coreName` is the path of a Classic file, from the bag's folder. */
+type FileFacts = BagFacts & { readonly coreName?: string };
+
+function toFacts(data: unknown, report: ProblemSink): FileFacts {
   if (!isJsonObject(data)) {
     if (data !== undefined) refuse(report, 'The bag file is not an object.', 'Write it as {"description": "…"}.');
     return { policy: CLOSED };
   }
   if (!hasKnownKeys(data, BAG_KEYS, report)) return { policy: CLOSED };
-  const { desc = '', description = desc, policy = {}, wikitext, encoding } = data;
+  const { desc = '', description = desc, policy = {}, wikitext, encoding, core } = data;
+  if (core !== undefined && typeof core !== 'string') refuse(report, 'The core is not a path.', 'Put it in quotes.');
   if (typeof description !== 'string') refuse(report, 'The description is not text.', 'Put it in quotes.');
   const isSyntax = typeof wikitext === 'string' && Object.hasOwn(WIKITEXT_TYPES, wikitext);
   if (wikitext !== undefined && !isSyntax)
@@ -74,10 +78,11 @@ function toFacts(data: unknown, report: ProblemSink): BagFacts {
     policy: toPolicy(policy, report),
     ...(isSyntax && { wikitext: wikitext as Wikitext }),
     ...(isEncoding && { encoding }),
+    ...(typeof core === 'string' && { coreName: core }),
   };
 }
 
-export function readBagFile(folder: string, boundary: Boundary): { facts: BagFacts; diagnostics: Diagnostic[] } {
+export function readBagFile(folder: string, boundary: Boundary): { facts: FileFacts; diagnostics: Diagnostic[] } {
   const absolute = join(folder, BAG_FILE);
   const diagnostics: Diagnostic[] = [];
   const report = reportTo(diagnostics, boundary.nameOf(absolute));

@@ -14,7 +14,8 @@ export interface FolderContent {
 
 /** What a source says of one of its bags. */
 export type BagFacts = Partial<
-  Pick<Bag, 'name' | 'description' | 'policy' | 'wikitext' | 'gitIgnored' | 'isAllPublic'> & Pick<BagSource, 'encoding'>
+  Pick<Bag, 'name' | 'description' | 'policy' | 'wikitext' | 'gitIgnored' | 'isAllPublic' | 'core'> &
+    Pick<BagSource, 'encoding'>
 >;
 
 export interface BagContent extends BagFacts {

@@ -67,12 +67,12 @@ test.each([
 test("--plugins also shows a Classic wiki's plugins, and runs none under --safe", async () => {
   const cwd = scratchFolder({
     'a.tid': tid({ title: 'A', tags: 'systemConfig' }, 'config.macros.one = { handler() {} };'),
-    'b.tid': tid({ title: 'B', tags: 'systemConfig' }, 'story.closeAllTiddlers();'),
+    'b.tid': tid({ title: 'B', tags: 'systemConfig' }, 'story.closeAllDoors();'),
   });
   expect(await runCommand(['list', '.', '--plugins'], { cwd })).toMatchObject({
     status: 0,
     stdout: 'A\tsystemConfig\n  macros\tone\nB\tsystemConfig\n',
-    stderr: expect.stringMatching(/b\.tid:4: warning: .*story\.closeAllTiddlers/),
+    stderr: expect.stringMatching(/b\.tid:4: warning: .*story\.closeAllDoors/),
   });
   expect(await runCommand(['list', '.', '--plugins', '--safe'], { cwd })).toMatchObject({ status: 0, stdout: '' });
 });

@@ -52,10 +52,6 @@ test.each([
   ['(function () { var keys = []; for (var key in [1]) keys.push(key); return keys; })()', ['0']],
   ['[wikifyPlainText("\'\'a\'\' [[b]]"), story.findContainingTiddler(place).getAttribute("tiddler")]', ['a b', 'Page']],
   ['story.findContainingTiddler(place).id.substr(story.idPrefix.length)', 'Page'],
-  [
-    '[config.messages.messageClose, config.views.editor.tagChooser, config.macros.list.touched, config.commands.syncing]',
-    [{}, {}, {}, {}],
-  ],
 ])('%s', async (code, expected) => {
   expect(await resultOf(code, NOTES)).toEqual(expected);
 });
@@ -65,7 +61,7 @@ describe('output', () => {
 
   test('text and attributes are escaped', async () => {
     expect(await htmlOf('createTiddlyElement(place, "B", "i", "c", "<&amp;>", { title: \'"&lt;\' })')).toBe(
-      '<p><b id="i" class="c" title="&quot;&amp;lt;">&lt;&amp;amp;&gt;</b></p>',
+      '<p><b class="c" id="i" title="&quot;&amp;lt;">&lt;&amp;amp;&gt;</b></p>',
     );
   });
 
@@ -79,14 +75,16 @@ describe('output', () => {
     const html = await htmlOf(
       'createTiddlyButton(place, "x", "", onClickTag).setAttribute("tag", "A"); createTiddlyButton(place, "y", "", onClickTiddlerLink).setAttribute("tiddlyLink", "b")',
     );
-    expect(html).toMatch(/<a href="A" data-tag[^>]*>x<\/a><a href="b" data-tiddler="b"[^>]*>y/);
+    expect(html).toBe(
+      '<p><a class="tag" data-tag href="A" data-tiddler="A">x</a><a href="b" data-tiddler="b">y</a></p>',
+    );
   });
 
   test('wikified pieces keep their line breaks, and blocks leave the paragraph', async () => {
     expect(await htmlOf('wikify("a\\n", place); wikify("{{{<&lt;}}}", place)')).toBe(
       '<p>a<br><code>&lt;&amp;lt;</code></p>',
     );
-    expect(await htmlOf('wikify("*a", createTiddlyElement(place, "span"))')).toBe('<div><ul><li>a</li></ul></div>');
+    expect(await htmlOf('wikify("*a", createTiddlyElement(place, "span"))')).toBe('<ul><li>a</li></ul>');
   });
 
   test("Classic's own handlers can be called", async () => {
@@ -106,11 +104,13 @@ describe('output', () => {
     const set = (tag, property, value) => `createTiddlyElement(place, "${tag}").${property} = ${value};`;
     const html = await htmlOf(
       set('i', 'style.cssFloat', '"left"') +
-        set('input', 'checked', true) +
+        'createTiddlyCheckbox(place, "", true).className = "";' +
         set('a', 'name', '"n"') +
         set('ol', 'start', 3),
     );
-    expect(html).toBe('<p><i style="float:left"></i><input checked=""><a name="n"></a></p><ol start="3"></ol>');
+    expect(html).toBe(
+      '<p><i style="float: left;"></i><input type="checkbox" checked><a name="n"></a></p><ol start="3"></ol>',
+    );
   });
 });
 
@@ -142,27 +142,28 @@ test('plugins load in title order, after what they require, unless disabled', as
 
 test('a plugin fails alone, with one warning, also where no macro is called', async () => {
   const plugins = [
-    plugin('A', '\nstory.closeAllTiddlers();'),
+    plugin('A', '\nstory.closeAllDoors();'),
     plugin('B', '\n\nvar = 1'),
-    plugin('C', 'try { saveChanges(); } catch (error) {}'),
+    plugin('C', 'new XMLHttpRequest().send();'),
     plugin('D', `${macro('m', 'wikify("ok", place)')}\nalert("Hi")`),
-    plugin('E', 'config.formatters.push({})'),
+    plugin('E', 'config.formatters.push({ match: "(" })'),
   ];
   const { html, diagnostics } = await render('<<m>> <<m>>', plugins);
   expect(html).toBe('<p>ok ok</p>');
   expect(diagnostics).toMatchObject([
-    { severity: 'warning', message: expect.stringMatching(/"A".*story\.closeAllTiddlers/), line: 2 },
+    { severity: 'warning', message: expect.stringMatching(/"A".*story\.closeAllDoors/), line: 2 },
     { severity: 'warning', message: expect.stringMatching(/"B".*Unexpected/), line: 3 },
-    { severity: 'warning', message: expect.stringMatching(/"C".*saveChanges/) },
+    { severity: 'warning', message: expect.stringMatching(/"C".*network/) },
     { severity: 'notice', message: 'The plugin "D" says: Hi', line: 2 },
-    { severity: 'warning', message: expect.stringMatching(/"E".*formatters/) },
+    { severity: 'warning', message: expect.stringMatching(/"E".*regular expression/) },
   ]);
   expect((await render('plain', plugins)).diagnostics).toEqual(diagnostics);
 });
 
-test('a plugin that extends jQuery is told what it lacks', async () => {
-  const { diagnostics } = await render('a', [plugin('P', '(function ($) { $.fn.x = 1; })(jQuery)')]);
-  expect(diagnostics).toMatchObject([{ message: expect.stringContaining('it needs jQuery.fn') }]);
+test('a plugin may extend jQuery and use it', async () => {
+  const code = `jQuery.fn.shout = function () { return this.text(this.text().toUpperCase()); };
+    ${macro('m', 'jQuery("<b>hush</b>").shout().appendTo(place)')}`;
+  expect(await render('<<m>>', [plugin('P', code)])).toEqual({ html: '<p><b>HUSH</b></p>', diagnostics: [] });
 });
 
 test('a failing call names the plugin and the calling line', async () => {
@@ -198,11 +199,11 @@ test('endless loops cost only their own plugin or call', async () => {
   ]);
 });
 
-test('hijacks do not break other text', async () => {
-  const code = `${macro('tiddler', 'story.refresh()')} wikify = null; store.getTiddlerText = null;
+test('a plugin may replace or wrap a macro of the core, which stands in where that fails', async () => {
+  const code = `${macro('tiddler', 'story.explode()')}
     var old = config.macros.version.handler;
     ${macro('version', 'createTiddlyText(place, "v"); old.apply(this, arguments)')}
-    ${macro('br', 'story.refresh()')} ${macro('echo', 'createTiddlyText(place, "mine")')}`;
+    ${macro('br', 'story.explode()')} ${macro('echo', 'createTiddlyText(place, "mine")')}`;
   const tiddlers = [...NOTES, plugin('P', code)];
   expect((await render('<<tiddler b##One>> <<version>><<br>><<echo a>>', tiddlers)).html).toMatch(
     /^<p>first v2[\d.]+<br>mine<\/p>$/,
@@ -213,7 +214,8 @@ test('hijacks do not break other text', async () => {
 test('code may take over the names `tiddler` and `place`', async () => {
   const tiddlers = [plugin('P', `var tiddler = 1, place = 2; ${macro('m', 'wikify(params[0], place)')}`)];
   expect(
-    (await render('<<m {{tiddler.title}}>> <<m {{var tiddler = 5; tiddler}}>> <<m {{tiddler.title}}>>', tiddlers)).html,
+    (await render('<<m {{tiddler.title}}>> <<m {{var tiddler = "5"; tiddler}}>> <<m {{tiddler.title}}>>', tiddlers))
+      .html,
   ).toBe('<p>Page 5 Page</p>');
 });
 

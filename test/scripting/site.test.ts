@@ -4,7 +4,7 @@ import { runCli } from '../support/cli.ts';
 import { runCommand } from '../support/command.ts';
 import { scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 import { buildFolder, buildSite } from '../support/site.ts';
-import { macro, resultOf } from './support.ts';
+import { macro } from './support.ts';
 
 const guide = (name) => readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), 'utf8');
 
@@ -57,19 +57,6 @@ test('guide: a Classic macro that lists tagged tiddlers', async () => {
   );
 });
 
-test('guide: all that is said to be provided is', async () => {
-  const table = guide('classic-plugins')
-    .split(/^## /m)
-    .find((text) => text.startsWith('What is provided'));
-  const names = Array.from(table.matchAll(/^\| `([\w.]+)` +\|(.*)/gm)).flatMap(([, owner, list]) =>
-    list.match(/\w+/g).map((name) => `${owner}.${name}`),
-  );
-  expect(names.length).toBeGreaterThan(90);
-  expect(
-    await resultOf(`${JSON.stringify(names)}.filter(function (name) { return eval(name) === undefined; })`),
-  ).toEqual([]);
-});
-
 const code = (text) => tid({ title: 'P', tags: 'systemConfig' }, text);
 const CODE = `var motto = store.getTiddlerText("Motto"), calls = 0;
   displayMessage("Loaded"); setStylesheet(".made { color: red }");
@@ -79,28 +66,39 @@ const SITE = {
   'content/notes/motto.tid': tid({ title: 'Motto' }, 'old'),
   'content/notes/one.tid': tid({ title: 'One' }, '<<m>>'),
   'content/notes/two.md': '<<m>>',
-  'content/notes/plain.tid': tid({ title: 'Plain', tags: 't' }, 'a<<br>>b'),
+  'content/notes/plain.md': '---\ntitle: Plain\ntags: t\n---\na<<br>>b',
   'content/notes/early.tid': tid({ title: 'Early' }, '<<later>>'),
   'content/notes/hidden.tid': tid({ title: 'Hidden', tags: 't', unlisted: 'true' }),
 };
 
+/** The pages that use the core. */
+const SERIES = ['Early', 'Hidden', 'Motto', 'One', 'two'];
+
 test.each([
   ['nothing', {}, []],
-  ['a listed text', { 'content/notes/plain.tid': tid({ title: 'Plain', tags: 't' }, 'c') }, ['Plain']],
-  ['what was read at load', { 'content/notes/motto.tid': tid({ title: 'Motto' }, 'new') }, ['Motto', 'One', 'two']],
-  ["a tag's members", { 'content/notes/new.tid': tid({ title: 'New', tags: 't' }) }, ['New', 'One', 'two']],
+  ['a listed text', { 'content/notes/plain.md': '---\ntitle: Plain\ntags: t\n---\nc' }, ['Plain']],
+  ['a note that no plugin reads', { 'content/notes/other.md': 'Other' }, ['other']],
+  ['a page that counts before another', { 'content/notes/one.tid': tid({ title: 'One' }, '<<m>><<m>>') }, SERIES],
   [
-    'the plugin',
-    { 'content/notes/p.tid': code(CODE + macro('later', 'wikify("here", place)')) },
-    ['Early', 'One', 'two'],
+    'a page so that it no longer counts',
+    { 'content/notes/one.tid': tid({ title: 'One', type: 'text/plain' }) },
+    SERIES,
   ],
+  [
+    'a page into a draft',
+    { 'content/notes/one.tid': tid({ title: 'One', draft: 'true' }) },
+    SERIES.filter((title) => title !== 'One'),
+  ],
+  ['what was read at load', { 'content/notes/motto.tid': tid({ title: 'Motto' }, 'new') }, SERIES],
+  ["a tag's members", { 'content/notes/new.tid': tid({ title: 'New', tags: 't' }) }, [...SERIES, 'New']],
+  ['the plugin', { 'content/notes/p.tid': code(CODE + macro('later', 'wikify("here", place)')) }, SERIES],
 ])('a rebuild after changing %s equals a clean build', async (_what, edit, rendered) => {
   const { cwd, body, page } = await buildSite(SITE);
-  expect([body('One').trim(), body('two').trim()]).toEqual(['<p>old 1 Plain</p>', '<p>old 1 Plain</p>']);
+  expect([body('One').trim(), body('two').trim()]).toEqual(['<p>old 1 Plain</p>', '<p>old 2 Plain</p>']);
   expect([page('One'), page('Plain')].map((html) => html.includes('classic-plugins.'))).toEqual([true, false]);
   writeFiles(cwd, edit);
   const again = await buildFolder(cwd);
-  expect(again.report.rendered).toEqual(rendered);
+  expect(again.report.rendered.toSorted()).toEqual(rendered.toSorted());
   expect(again.files).toEqual((await buildSite({ ...SITE, ...edit })).files);
   const notices = again.report.diagnostics.filter(({ message }) => message.includes('Loaded'));
   expect(notices).toMatchObject([{ severity: 'notice', file: 'content/notes/p.tid', line: 5 }]);

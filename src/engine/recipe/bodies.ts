@@ -26,6 +26,8 @@ export class RecipeBodies {
   #bodies = new Map<string, SiteBody>();
   /** What has been rendered since the last `refresh`. */
   readonly #rendered = new Map<string, Redone>();
+  /** Whether a body has joined or left the series, or one in it has changed. */
+  #isSeriesStale = false;
 
   constructor(content: RecipeWiki, project: Project, results: Map<string, Result<SiteBody>>) {
     this.#content = content;
@@ -36,13 +38,8 @@ export class RecipeBodies {
   /** Renders the bodies that are new or stale. Returns every page's body, by title in order, and what it rendered. */
   async refresh(progress: Progress): Promise<{ bodies: Map<string, SiteBody>; rendered: Redone[] }> {
     const { collection } = this.#content.wiki;
-    const titles = collection.keep('page-titles', () =>
-      collection
-        .tiddlers()
-        .filter(hasPage)
-        .map(({ title }) => title),
-    );
-    await this.#renderStale(titles, progress);
+    const titles = this.#pageTitles();
+    await this.#renderAll(progress);
     const rendered = [...this.#rendered.values()];
     this.#rendered.clear();
 
@@ -50,9 +47,6 @@ export class RecipeBodies {
     const bodies = this.#bodies;
     for (const title of collection.edited ? rendered.map(({ name }) => name) : titles)
       bodies.set(title, (this.results.get(title) as Result<SiteBody>).value);
-    if (this.results.size > bodies.size) {
-      for (const title of this.results.keys()) if (!bodies.has(title)) this.results.delete(title);
-    }
     return { bodies, rendered };
   }
 
@@ -66,10 +60,53 @@ export class RecipeBodies {
     };
     for (let next = titles.filter(isNew); next.length > 0; ) {
       await this.#renderStale(next, progress);
+      if (this.#isSeriesStale) await this.#renderAll(progress);
       const links = next.flatMap((title) => this.results.get(title)?.value.links ?? []);
       next = links.map(({ title }) => title).filter(isNew);
     }
     return reached;
+  }
+
+  #pageTitles(): readonly string[] {
+    const { collection } = this.#content.wiki;
+    return collection.keep('page-titles', () =>
+      collection
+        .tiddlers()
+        .filter(hasPage)
+        .map(({ title }) => title),
+    );
+  }
+
+  readonly #isInSeries = (title: string): boolean => this.results.get(title)?.value.isInSeries === true;
+
+  async #renderAll(progress: Progress): Promise<void> {
+    const titles = this.#pageTitles();
+    await this.#renderStale(titles, progress);
+    const kept = this.results.size > titles.length ? new Set(titles) : undefined;
+    for (const title of kept ? this.results.keys() : []) {
+      if (kept?.has(title)) continue;
+      this.#isSeriesStale ||= this.#isInSeries(title);
+      this.results.delete(title);
+    }
+    if (this.#isSeriesStale) await this.#renderSeries(titles.filter(this.#isInSeries), progress);
+  }
+
+  /** Each of these may depend on all before it, so they are rendered again together. */
+  async #renderSeries(titles: readonly string[], progress: Progress): Promise<void> {
+    const { renderer, wiki } = this.#content;
+    const end = renderer.series.begin();
+    try {
+      for (const queue = queueOf(titles); countLeft(queue) > 0; await yieldToEvents()) {
+        for (const [name, body] of renderFrom(queue, renderer, wiki.reads)) {
+          this.results.set(name, body);
+          if (!this.#rendered.has(name)) this.#rendered.set(name, { name });
+        }
+        progress('Rendering', titles.length - countLeft(queue), titles.length);
+      }
+      this.#isSeriesStale = false;
+    } finally {
+      end();
+    }
   }
 
   async #renderStale(titles: readonly string[], progress: Progress): Promise<void> {
@@ -79,9 +116,11 @@ export class RecipeBodies {
       const cause = result && this.#content.wiki.reads.staleRead(result);
       if (result && !cause) continue;
       stale.push(name);
+      this.#isSeriesStale ||= this.#isInSeries(name);
       if (!this.#rendered.has(name)) this.#rendered.set(name, { name, cause });
     }
     await this.#render(stale, progress);
+    this.#isSeriesStale ||= stale.some(this.#isInSeries);
   }
 
   async #render(titles: readonly string[], progress: Progress): Promise<void> {

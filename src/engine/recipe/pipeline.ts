@@ -111,7 +111,8 @@ export class RecipePipeline {
   #describe(base: string): Described {
     const { wiki, renderer } = this.#content;
     const { recipe, settings } = this.site;
-    return wiki.reads.refresh(this.#descriptions, '', () => describeSite({ wiki, renderer, recipe, settings, base }));
+    const describe = (): Described => describeSite({ wiki, renderer, recipe, settings, base });
+    return wiki.reads.refresh(this.#descriptions, '', () => renderer.series.run(describe));
   }
 
   /** Links are followed while every optional page exists, so that what the last build kept makes no difference. */

@@ -1,5 +1,7 @@
 import { lazyPackage } from '../../model/lazy.ts';
+import type { ClassicCore } from '../../model/tiddler.ts';
 import type { ProblemSink, RawTiddler } from '../raw-tiddler.ts';
+import { coreAround } from './classic-core.ts';
 import { fromJson, parseJson } from './json.ts';
 
 const entities = lazyPackage<typeof import('entities/decode')>('entities/decode');
@@ -177,6 +179,7 @@ export interface HtmlWiki {
   readonly isTw5: boolean;
   /** Its stores. A later one overrides an earlier. */
   readonly stores: readonly RawTiddler[][];
+  readonly core?: ClassicCore;
 }
 
 export function isHtmlWiki(source: string): boolean {
@@ -187,12 +190,15 @@ export function isHtmlWiki(source: string): boolean {
 export function parseHtmlWiki(source: string, report: ProblemSink): HtmlWiki | undefined {
   const stores: RawTiddler[][] = [];
   const divStore = DIV_STORE.exec(source);
-  if (divStore) stores.push(readDivStore(new Cursor(source, divStore.index + divStore[0].length), report));
+  const from = divStore ? divStore.index + divStore[0].length : 0;
+  const inStore = new Cursor(source, from);
+  if (divStore) stores.push(readDivStore(inStore, report));
   let isTw5 = TW5_SIGN.test(source) || /display:\s*none;/.test(divStore?.[1] ?? '');
   for (const cursor = new Cursor(source); cursor.take(JSON_STORE); isTw5 = true)
     stores.push(readJsonStore(cursor, report));
 
-  if (!ENCRYPTED_STORE.test(source)) return stores.length > 0 ? { isTw5, stores } : undefined;
+  const core = divStore && !isTw5 ? coreAround(source, { from, to: inStore.offset }) : undefined;
+  if (!ENCRYPTED_STORE.test(source)) return stores.length > 0 ? { isTw5, stores, core } : undefined;
   report({
     severity: 'error',
     code: 'encrypted-wiki',

@@ -20,7 +20,7 @@ export function parseWholeWiki(source: string, file: string, report: ProblemSink
   const wiki = isJson ? undefined : parseHtmlWiki(source, report);
   if (wiki) {
     const layers = wiki.stores.map((store) => makeTiddlers(store, file, report));
-    return { layers, ...(wiki.isTw5 && { wikitext: 'tw5' }) };
+    return { layers, ...(wiki.isTw5 && { wikitext: 'tw5' }), ...(wiki.core && { core: wiki.core }) };
   }
   if (!isJson || data !== undefined) {
     report({

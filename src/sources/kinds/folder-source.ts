@@ -1,8 +1,10 @@
 import { dirname, join } from 'node:path';
+import type { Diagnostic } from '../../model/diagnostics.ts';
 import { readBagFile } from '../bag-file.ts';
 import type { Boundary } from '../boundary.ts';
 import { type Changes, statOf } from '../disk.ts';
 import { TiddlerFolder } from '../folder/tiddler-folder.ts';
+import { NamedCore } from '../named-core.ts';
 import type { Source, SourceContent } from '../source.ts';
 
 export const WIKI_INFO = 'tiddlywiki.info';
@@ -14,25 +16,45 @@ export const LOGSEQ_BACKUPS = /(?:^|\/)logseq\/(?:bak|version-files)\//;
 export class FolderSource implements Source {
   readonly #path: string;
   readonly #boundary: Boundary;
+  readonly #core: NamedCore;
   #opened: { key: string; folder: TiddlerFolder } | undefined;
 
   constructor(path: string, boundary: Boundary) {
     this.#path = path;
     this.#boundary = boundary;
+    this.#core = new NamedCore(path, boundary);
   }
 
   async read(changed: Changes): Promise<SourceContent> {
-    const { facts, diagnostics } = readBagFile(this.#path, this.#boundary);
+    const {
+      facts: { coreName, ...facts },
+      diagnostics,
+    } = readBagFile(this.#path, this.#boundary);
+    const named = this.#core.read(coreName, changed);
+    const coreFile = named.watched.map((path) => this.#boundary.nameOf(path))[0];
+    // The folder's reader takes the core for a wiki that was left there by mistake.
+    const isAboutCore = ({ code, file }: Diagnostic): boolean => code === 'wiki-in-folder' && file === coreFile;
     await this.#readFolder(facts.encoding, changed);
     // Only a walk finds the vaults below the folder. If it found none that is new, this reads nothing.
     const { app, content } = await this.#readFolder(facts.encoding, new Set());
     const isInWiki = statOf(join(dirname(this.#path), WIKI_INFO)) !== undefined;
     return {
       bags: [
-        { ...(isInWiki && { wikitext: 'tw5' }), ...facts, isAllPublic: app.isAllPublic, layers: [content.tiddlers] },
+        {
+          ...(isInWiki && { wikitext: 'tw5' }),
+          ...facts,
+          core: named.core,
+          isAllPublic: app.isAllPublic,
+          layers: [content.tiddlers],
+        },
       ],
-      diagnostics: [...diagnostics, ...app.diagnostics, ...content.diagnostics],
-      watched: [...content.watched, ...app.watched],
+      diagnostics: [
+        ...diagnostics,
+        ...named.diagnostics,
+        ...app.diagnostics,
+        ...content.diagnostics.filter((one) => !isAboutCore(one)),
+      ],
+      watched: [...content.watched, ...app.watched, ...named.watched],
     };
   }
 

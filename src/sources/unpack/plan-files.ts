@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Bag } from '../../model/bag.ts';
 import { baseTypeOf, isBinaryType, WIKITEXT_TYPES, wikitextOf } from '../../model/content-types.ts';
+import { digestOf } from '../../model/digest.ts';
 import { decodeText } from '../../model/encoding.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { FILE_TITLE_PREFIX, type StoredFile, TEXT_PROPERTIES, type Tiddler } from '../../model/tiddler.ts';
@@ -12,6 +13,7 @@ import { extensionFor, extensionOf, isForeignFolder, typeOfFile } from '../file-
 import { formatFrontMatter } from '../formats/front-matter.ts';
 import { formatFields, formatTags, parseFields } from '../formats/tid.ts';
 import { encodeName, formatRecipe } from '../formats/tiddlyweb-text.ts';
+import { CORE_FILE } from '../named-core.ts';
 import { composeAccents, makeTiddler, type ProblemSink, type RawTiddler } from '../raw-tiddler.ts';
 import { NOTE_PARSERS, UNKNOWN_TYPE } from '../read-file.ts';
 import type { Sources } from '../source-reader.ts';
@@ -121,11 +123,13 @@ function planTiddlers(tiddlers: readonly Tiddler[]): PlannedFiles {
   return files;
 }
 
-function planBag({ description, policy, wikitext, tiddlers }: Bag, needsBagFile: boolean): PlannedFiles {
+function planBag({ description, policy, wikitext, tiddlers, core }: Bag, needsBagFile: boolean): PlannedFiles {
   const files = planTiddlers(tiddlers);
   const guess = tiddlers.some(({ title }) => isSystemTitle(title)) ? 'tw5' : 'classic';
-  if (needsBagFile || description || Object.keys(policy).length > 0 || wikitext !== guess)
-    files.set(BAG_FILE, `${JSON.stringify({ description, policy, wikitext }, null, 2)}\n`);
+  const coreName = core && (files.has(CORE_FILE) ? `_${digestOf(core.html).slice(0, 8)}${CORE_FILE}` : CORE_FILE);
+  if (core && coreName) files.set(coreName, core.html);
+  if (needsBagFile || core || description || Object.keys(policy).length > 0 || wikitext !== guess)
+    files.set(BAG_FILE, `${JSON.stringify({ description, policy, wikitext, core: coreName }, null, 2)}\n`);
   return files;
 }
 

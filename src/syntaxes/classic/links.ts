@@ -4,6 +4,7 @@ import { anchorOf } from '../../model/slug.ts';
 import { isRelativeUrl } from '../../model/urls.ts';
 import { mediaUrl } from '../../render/references.ts';
 import type { Scope } from '../../render/scope.ts';
+import { embeddedFileUrl } from './attachments.ts';
 import { systemVariable } from './macros/variables.ts';
 import { destinationOf } from './targets.ts';
 import type { Image, Target } from './tree.ts';
@@ -24,9 +25,14 @@ function externalLink(scope: Scope, url: string): Attributes {
   return opensWindow ? { href, target: '_blank', rel: 'noopener' } : { href };
 }
 
+/** The `src` of a picture that Classic's text names. */
+export function sourceUrl(scope: Scope, reference: string): string {
+  return embeddedFileUrl(scope, reference) ?? mediaUrl(scope.wiki, scope.tiddler, reference);
+}
+
 export function renderImage(scope: Scope, { src, tooltip, float, target }: Image): Node {
   const image = element('img', {
-    src: mediaUrl(scope.wiki, scope.tiddler, src),
+    src: sourceUrl(scope, src),
     alt: tooltip ?? '',
     title: tooltip,
     style: float && `float:${float}`,

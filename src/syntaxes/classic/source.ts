@@ -7,11 +7,13 @@ const DIRECT_PASSES = 8;
 /** A text being parsed. However often it is searched for a closer that is far away or absent, the work stays linear. */
 export class SourceText {
   readonly text: string;
+  readonly #firstLine: number;
   #budget: number;
   #indexes: Map<Needle, number[]> | undefined;
 
-  constructor(text: string) {
+  constructor(text: string, firstLine = 1) {
     this.text = text;
+    this.#firstLine = firstLine;
     this.#budget = text.length * DIRECT_PASSES;
   }
 
@@ -47,9 +49,9 @@ export class SourceText {
     return end === -1 ? this.text.length : end;
   }
 
-  /** The line, counted from 1, that holds an offset. */
+  /** The line that holds an offset. */
   lineAt(offset: number): number {
-    return countBelow(this.#indexOf('\n'), offset) + 1;
+    return countBelow(this.#indexOf('\n'), offset) + this.#firstLine;
   }
 
   #search(needle: Needle, from: number): number {

@@ -35,3 +35,11 @@ export const LONG_QUOTES: ReadonlyMap<string, string> = new Map([
 
 /** The `name:` before a value. An address and `Title::slice` have none. */
 export const ARGUMENT_NAME = /([A-Za-z_][\w.-]*):(?!:|\/\/)/y;
+
+/** Writes a value so that it is read back as it is, and never as code. */
+export function quoteParam(value: string): string {
+  if (/^[^\s"'[{:>]+$/.test(value)) return value;
+  if (!value.includes('"')) return `"${value}"`;
+  if (!value.includes("'")) return `'${value}'`;
+  return value.includes(']]') ? `"${value.replaceAll('"', '\\"')}"` : `[[${value}]]`;
+}

@@ -1,6 +1,6 @@
 import { format } from 'node:util';
 import { promiseHooks } from 'node:v8';
-import { type Context, createContext, Script } from 'node:vm';
+import { type Context, constants, createContext, Script } from 'node:vm';
 import { type Globals, installClock, seedRandom } from '../../../model/clock.ts';
 import { messageOf } from '../../../model/diagnostics.ts';
 import { LIMITS } from '../../../model/limits.ts';
@@ -33,15 +33,26 @@ const INNER_SHARE = 0.9;
 
 const ignore = (): void => {};
 
+const sourceNameOf = (title: string): string => `tiddler:${encodeURIComponent(title.toWellFormed())}`;
+
+/** Code for `eval`, marked so that stack traces tell its tiddler. */
+export function withSourceName(code: string, title: string): string {
+  return `${code}\n//# sourceURL=${sourceNameOf(title).replaceAll("'", '%27')}`;
+}
+
 /** Compiles code so that stack traces tell its tiddler and line. */
 export function compile(code: string, { title, line = 1 }: Place): Script {
-  return new Script(code, { filename: `tiddler:${encodeURIComponent(title.toWellFormed())}`, lineOffset: line - 1 });
+  return new Script(code, { filename: sourceNameOf(title), lineOffset: line - 1 });
 }
 
 /** The innermost line of a tiddler's code on an error's stack. */
 export function placeOf(error: unknown): Place | undefined {
   const [, title, line] = FRAME.exec(String((error as Error | undefined)?.stack)) ?? [];
   return title === undefined ? undefined : { title: decodeURIComponent(title), line: Number(line) };
+}
+
+export function failureOf(error: unknown): Failure {
+  return { reason: messageOf(error), isRunaway: error instanceof TimeLimitError, place: placeOf(error) };
 }
 
 /** Keeps every promise made until the returned function is called from ending the process when it is rejected. */
@@ -77,13 +88,13 @@ export class Realm {
   readonly #nothing = new Script('this');
 
   /** `say` gets what the code prints. */
-  constructor(wiki: RecordedWiki, say: (message: string) => void) {
+  constructor(wiki: RecordedWiki, say: (message: string) => void, now = (): number => wiki.now().getTime()) {
     this.#wiki = wiki;
     // With a queue of their own, promises run within the time limit.
-    this.#context = createContext({}, { microtaskMode: 'afterEvaluate' });
+    this.#context = createContext(constants.DONT_CONTEXTIFY, { microtaskMode: 'afterEvaluate' });
     this.globals = this.run(this.#nothing) as Globals;
     this.#Array = this.globals.Array;
-    installClock(this.globals, { now: () => wiki.now().getTime(), locale: 'en-US', zoneName: 'UTC' });
+    installClock(this.globals, { now, locale: 'en-US', zoneName: 'UTC' });
     seedRandom(this.globals, '');
     for (const name of WITHHELD) this.globals[name] = undefined;
     for (const name of TIMERS) this.globals[name] = () => 0;
@@ -109,11 +120,11 @@ export class Realm {
     return copy;
   }
 
-  /** Does work that enters the context, and the promises that it starts, within the time limit. */
-  attempt(work: () => unknown): Failure | undefined {
+  /** Does work that enters the context, and the promises that it starts, within a time limit, which may be `Infinity`. */
+  attempt(work: () => unknown, limit: number = LIMITS.scriptMilliseconds): Failure | undefined {
     let failure: Failure | undefined;
     const fail = (error: unknown): void => {
-      failure ??= { reason: messageOf(error), isRunaway: error instanceof TimeLimitError, place: placeOf(error) };
+      failure ??= failureOf(error);
     };
     const guarded = (): void => {
       try {
@@ -125,7 +136,7 @@ export class Realm {
       this.run(this.#nothing);
     };
     const outer = running;
-    const milliseconds = outer ? (outer.deadline - performance.now()) * INNER_SHARE : LIMITS.scriptMilliseconds;
+    const milliseconds = Math.min(limit, outer ? (outer.deadline - performance.now()) * INNER_SHARE : limit);
     running = {
       deadline: performance.now() + milliseconds,
       stopTolerating: outer?.stopTolerating ?? tolerateRejections(),
@@ -134,10 +145,11 @@ export class Realm {
     // Stopped work skips the `finally` blocks that keep the record of reads in order, so it gets a record of its own.
     const tracked = reads.track(() => {
       try {
-        withTimeLimit(Math.max(1, Math.round(milliseconds)), guarded);
+        if (limit === Infinity) guarded();
+        else withTimeLimit(Math.max(1, Math.round(milliseconds)), guarded);
       } catch (error) {
         failure = undefined;
-        fail(error instanceof TimeLimitError ? new TimeLimitError(LIMITS.scriptMilliseconds) : error);
+        fail(error instanceof TimeLimitError ? new TimeLimitError(limit) : error);
       }
     });
     reads.replay(tracked.reads);
