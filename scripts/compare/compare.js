@@ -70,7 +70,7 @@ export async function compareWithLive({ source, folder, pages, sample, reuse, sh
   try {
     const live = liveTab(browser, engine);
     const [quick, real] = [await browser.newPage(), await browser.newPage()];
-    for (const tab of [quick, real]) await tab.addInitScript(`window.visibleWords = ${visibleWords}`);
+    await quick.addInitScript(`window.visibleWords = ${visibleWords}`);
     await quick.goto(`${SITE}/404.html`);
 
     const results = [];
@@ -81,20 +81,13 @@ export async function compareWithLive({ source, folder, pages, sample, reuse, sh
         results.push({ title, url, differences: [{ kind: 'unopened', cause: 'not opened live', detail: '' }] });
         continue;
       }
-      let page = await quick.evaluate(readSitePage, { url, html: readFileSync(join(siteFolder, file), 'utf8') });
-      // The theme's script may mend colours.
-      if (differencesOf(expected, page).some(({ kind }) => kind === 'dark contrast')) {
-        await real.emulateMedia({ colorScheme: 'dark' });
-        await real.goto(SITE + url);
-        page = await real.evaluate(readSitePage);
-      }
+      const page = await quick.evaluate(readSitePage, { url, html: readFileSync(join(siteFolder, file), 'utf8') });
       results.push({ title, url, isDrawn: page.isDrawn, differences: differencesOf(expected, page) });
     }
     writeFileSync(kept, JSON.stringify([...known]));
 
     const causes = causesOf(results.filter(({ isDrawn }) => !isDrawn));
     const pictured = Array.isArray(shots) ? shots : causes.slice(0, shots).map(([, [first]]) => first.title);
-    await real.emulateMedia({ colorScheme: 'light' });
     const screenshots = [];
     for (const title of new Set(pictured)) {
       if (!(await live.open(title))) continue;

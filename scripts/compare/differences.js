@@ -51,7 +51,8 @@ export function differencesOf(live, site) {
   };
   if (live.heading && lettersOf(live.heading) !== lettersOf(site.heading))
     found.push({ kind: 'heading', cause: 'heading', detail: `"${site.heading}" for "${live.heading.trim()}"` });
-  for (const detail of site.errors) found.push({ kind: 'error', cause: `error ${detail}`, detail });
+  for (const detail of site.errors.slice(live.errorCount ?? 0))
+    found.push({ kind: 'error', cause: `error ${detail}`, detail });
 
   const { pairs, missing, extra } = pairUp(live.words, site.words);
   let heading = site.repeatsTitle ? lettersOf(site.heading) : '';

@@ -45,7 +45,7 @@ async function openTiddler(title) {
   // The theme has its own title, dates and tags, and no toolbar.
   const ignored =
     '.tc-tiddler-title, .tc-tiddler-frame > * > .tc-subtitle, .tc-tiddler-frame > .tc-subtitle, .tc-tags-wrapper:not(.tc-tiddler-body *)';
-  const optional = 'button:not(.tc-tab-buttons > *), input, select, textarea, svg, .tc-error';
+  const optional = 'button:not(.tc-tab-buttons > *), input, select, textarea, .tc-checkbox, .tc-radio, svg, .tc-error';
   const links = [...frame.querySelectorAll('a.tc-tiddlylink[href^="#"]')].filter(
     (link) => !link.closest(ignored) && link.checkVisibility(),
   );

@@ -1,9 +1,12 @@
-import { BLOCK_TAGS, plainTextOf } from '../model/html.ts';
+import { BLOCK_TAGS, plainTextOf, withoutIgnored } from '../model/html.ts';
 
 const CONTEXT_SIDE = 70;
 const SUMMARY_LENGTH = 180;
 /** How much markup is searched for that much text. */
 const WINDOW = 600;
+
+const NOT_PROSE =
+  /<details class="(?:tab|disclosure)\b[^>]*><summary\b[\s\S]*?(?:<\/summary>|$)|<(h[1-6]|pre|select|button|svg)\b[\s\S]*?(?:<\/\1>|$)|<[^>]*$/g;
 
 function keepStart(text: string, length: number): string {
   if (text.length <= length) return text;
@@ -57,10 +60,10 @@ export function contextAround(html: string, offset: number): string {
   return lead && before !== before.trimEnd() ? `${lead} ${rest}` : lead + rest;
 }
 
-/** The opening words of a body, without its headings and code. */
-export function summaryOf(html: string): string {
-  const wordsIn = (length: number): string =>
-    plainTextOf(html.slice(0, length).replace(/<(h[1-6]|pre)\b[\s\S]*?(?:<\/\1>|$)|<[^>]*$/g, ' '));
+/** The opening words of a body, without its headings, code, controls and view templates. */
+export function summaryOf(body: string): string {
+  const html = withoutIgnored(body);
+  const wordsIn = (length: number): string => plainTextOf(html.slice(0, length).replace(NOT_PROSE, ' '));
   const first = wordsIn(WINDOW);
   return keepStart(first.length > 1.2 * SUMMARY_LENGTH ? first : wordsIn(8 * WINDOW), SUMMARY_LENGTH);
 }

@@ -57,6 +57,8 @@ export interface Session extends RenderHost {
   syntaxFor(type: string, tiddler?: WikiTiddler): SyntaxRenderer;
   /** A syntax sets it, as plain text, when the page has another heading than its title. */
   heading?: string;
+  /** The milliseconds that each view template took. The empty title stands for the text. */
+  templateTimes?: [string, number][];
   readonly problems: Problem[];
   readonly stylesheets: Set<string>;
   readonly bundles: Set<string>;

@@ -1,7 +1,7 @@
 import type { NavConfig, Presentation, Settings } from '../config/settings.ts';
 import type { Result } from '../incremental/reads.ts';
 import { WIKITEXT_TYPES } from '../model/content-types.ts';
-import { plainTextOf } from '../model/html.ts';
+import { plainTextOf, withoutIgnored } from '../model/html.ts';
 import { directionOf } from '../model/language.ts';
 import { rawHtml } from '../model/nodes.ts';
 import type { Recipe } from '../model/recipe.ts';
@@ -61,7 +61,7 @@ export function describeSite({ wiki, renderer, recipe, settings, base }: Subject
 
   const wordsOf = (name: string): string => {
     const tiddler = setting(`$:/${name}`, name);
-    return tiddler ? plainTextOf(render(tiddler).html) : '';
+    return tiddler ? plainTextOf(withoutIgnored(render(tiddler).html)) : '';
   };
 
   const defaultTiddlers = (): string[] => {

@@ -1,5 +1,6 @@
 import { parseTimestamp } from '../../model/dates.ts';
 import { digestOf } from '../../model/digest.ts';
+import { withoutIgnored } from '../../model/html.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
 import type { Site } from '../../plugin-api/site.ts';
 import type { FeedEntry } from './feed.ts';
@@ -40,7 +41,7 @@ export function entryOf(site: Site, title: string, siteMark: readonly string[]):
     title: site.displayTitle(title),
     url,
     summary: site.summary(title) || undefined,
-    html: portableHtml(body.html.html, url),
+    html: portableHtml(withoutIgnored(body.html.html), url),
     authors: authors.length === 0 && author ? [author] : authors,
     categories: tiddler.tags.filter((tag) => !tag.startsWith('$:/')),
     published,
