@@ -7,6 +7,7 @@ import { redirectPage } from '../../model/redirect-page.ts';
 import { markOf, slugOf } from '../../model/slug.ts';
 import { fieldOf, formatTitleList, type WikiTiddler } from '../../model/tiddler.ts';
 import type { PluginPage } from '../../plugin-api/output.ts';
+import { DOWNLOAD_FILE } from '../../plugin-api/sent.ts';
 import type { ListView, Pagination, PluginPageView, SiteUrls, TiddlerView, View } from '../../plugin-api/theme.ts';
 import { withFittedStyles } from '../../render/colours/markup.ts';
 import type { NavSection } from '../navigation/tree.ts';
@@ -251,6 +252,7 @@ function urlsOf({ urls, settings }: RecipeSite, listings: Listings): SiteUrls {
       return urls.place(listings.hasDates() ? PATHS.recent : PATHS.index).url;
     },
     feed: settings.feeds ? `${urls.base}feed.atom` : '',
+    download: settings.download ? urls.base + DOWNLOAD_FILE : undefined,
     search: settings.search ? `${urls.base}pagefind/` : undefined,
     titles: urls.base + TITLES_FILE,
   };

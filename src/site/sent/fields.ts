@@ -11,6 +11,9 @@ const ABOUT_AUTHORS = /^(?:creator|modifier|bag|_is_skinny)$/;
 /** These come with any field that a page has read. They say what a tiddler is, and nothing of what it holds. */
 const FRAME = ['title', 'type', 'created', 'modified'];
 const CSS_TOKEN = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|url\([^)\n]*\)|\/\*[\s\S]*?\*\//g;
+/** The macro that tells TW5's savers what to leave out, and so names it. */
+const SAVE_FILTER =
+  /^[ \t]*\\(?:define|procedure|function) publishFilter\(.*?\)(?:[ \t]*\S.*|[\s\S]*?^[ \t]*\\end\b.*)/gm;
 const LICENCE = /^\/\*!|licen[cs]e|copyright/i;
 /** Any of these could become markup where a template wikifies a title, or pastes it into an attribute or a filter. */
 const MARKUP = /[<>{}[\]|"`$=\\]|@@|^\s*(?:javascript|vbscript|data):/i;
@@ -29,7 +32,7 @@ function withoutCssComments(css: string): string {
 /** No page shows the comments of a stylesheet or a dictionary, unless it is that tiddler's own. */
 function withoutComments(fields: SentFields, text: string, isPage: boolean): string {
   const type = fields.type || WIKITEXT_TYPES.tw5;
-  const shown = publicTextOf({ text, type });
+  const shown = isPage ? publicTextOf({ text, type }) : publicTextOf({ text, type }).replace(SAVE_FILTER, '');
   if (type === 'text/css' ? !isPage : tagsOf(fields).includes('$:/tags/Stylesheet')) return withoutCssComments(shown);
   return type === 'application/x-tiddler-dictionary' && !isPage ? shown.replace(/^#.*$/gm, '') : shown;
 }
