@@ -8,9 +8,11 @@ import { didYouMean } from '../../model/suggest.ts';
 import { readBagFile } from '../bag-file.ts';
 import { Boundary, OUTPUT_MARKER } from '../boundary.ts';
 import { statOf } from '../disk.ts';
+import { extensionOf } from '../file-types.ts';
 import { publicAddress } from '../remote/fetch-collection.ts';
 import { RemoteSource } from '../remote/remote-source.ts';
 import type { Source } from '../source.ts';
+import { CookSource } from './cook-source.ts';
 import { FileSource } from './file-source.ts';
 import { FolderSource, WIKI_INFO } from './folder-source.ts';
 import { PluginSource } from './plugin-source.ts';
@@ -62,6 +64,8 @@ export function chooseSource(
 
   const stats = statOf(path);
   if (boundary().whyIgnored(path, stats?.isDirectory())) return emptySource('ignored', [], []);
+  if (stats?.isFile() && extensionOf(path) === 'recipe')
+    return { kind: 'cook recipe', open: () => new CookSource(path, boundary()) };
   if (stats?.isFile()) return { kind: 'file', open: () => new FileSource(path, boundary()) };
   if (!stats?.isDirectory()) {
     const message = `The source of the bag "${bag.name}" does not exist: there is no file or folder "${basename(path)}".`;
