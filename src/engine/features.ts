@@ -4,6 +4,7 @@ import type { Project } from '../config/settings.ts';
 import { dataExport } from '../features/data-export/index.ts';
 import { diagrams } from '../features/diagrams/index.ts';
 import { feeds } from '../features/feeds/index.ts';
+import { graph } from '../features/graph/index.ts';
 import { hosts } from '../features/hosts/index.ts';
 import { download, LIVE_BUNDLES, live } from '../features/live/index.ts';
 import { redirects } from '../features/redirects/index.ts';
@@ -20,7 +21,11 @@ import { writesToPublic } from './output/public-files.ts';
 import { threadCount } from './threads/thread-count.ts';
 
 /** The bundles of all features, which the package holds ready-made. Their `scripts` are paths from the package's folder. */
-export const BUILT_IN_BUNDLES: Readonly<Record<string, Bundle>> = { ...LIVE_BUNDLES, ...diagrams.bundles };
+export const BUILT_IN_BUNDLES: Readonly<Record<string, Bundle>> = {
+  ...LIVE_BUNDLES,
+  ...diagrams.bundles,
+  ...graph.bundles,
+};
 
 /** The features that take part in rendering bodies, which other threads need too. */
 export const RENDERING_FEATURES: readonly Plugin[] = [diagrams];
@@ -42,6 +47,7 @@ export function withFeatures(project: Project): Project {
     settings.api && dataExport(registry.serializers),
     settings.live.length > 0 && live(SENT),
     settings.download && download(SENT, BODY_CSS),
+    graph,
     redirects,
     settings.search && search({ processes: threadCount() }),
     hosts({

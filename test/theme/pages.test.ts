@@ -85,7 +85,7 @@ describe('a tiddler’s page', () => {
       { search: true },
     );
     const pages = Object.entries(site.files).filter(([file]) => file.endsWith('.html'));
-    expect(pages.length).toBe(8);
+    expect(pages.length).toBe(9);
     for (const [file, page] of pages) expect(page, file).not.toContain('<x-odd');
     expect(texts(site.page(odd), 'h1')).toEqual([odd]);
     expect(JSON.parse(values(site.page(odd), '.tp-search-button', 'data-words')[0])[0]).toBe(odd);

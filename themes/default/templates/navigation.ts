@@ -30,6 +30,7 @@ function places(view: View): Html {
     { label: word('home'), url: urls.home },
     { label: word('index'), url: urls.index },
     { label: word('tags'), url: urls.tags },
+    { label: word('siteGraph'), url: urls.graph },
     ...(urls.recent === urls.index ? [] : [{ label: word('recent'), url: urls.recent }]),
   ]);
   const here = 'pagination' in view ? view.pagination.urlOf(1) : view.url;
