@@ -15,7 +15,7 @@ const fillers = Array.from({ length: FILLERS }, (_, number) => ({
   title: `Plot ${number}`,
   tags: [number % 3 ? 'sown' : 'fallow'],
   // A shard that lacks "zebrawood" would take "z" for it.
-  text: `Soil z ${wordOf(number)}. ${number % 2 ? 'Raked.' : 'Level.'} ${'Plot 7. '.repeat(number > 7 && number < 80 ? 9 : 0)}`,
+  text: `Soil z ${wordOf(number)}. ${number % 2 ? 'Raked.' : number > 99 && number < 110 ? 'Stony.' : 'Level.'} ${'Plot 7. '.repeat(number > 7 && number < 80 ? 9 : 0)}`,
 }));
 
 const NOTES = {
@@ -102,6 +102,7 @@ describeInBrowser('search in a site of several shards', () => {
     expect(await search('zebrawood')).toMatchObject({ titles: ['Timber'], unfilteredResultCount: 1 });
     expect(await search('zebrawoodlands')).toMatchObject({ titles: ['Timber'] });
     expect(await search('raked zebrawood')).toMatchObject({ titles: ['Timber'] });
+    expect(await search('zebrawood qqq')).toMatchObject({ titles: ['Timber'] });
     expect(await search('soil zebrawood')).toMatchObject({ count: 0 });
     expect(await search(`soil ${wordOf(5)}`)).toMatchObject({ titles: ['Plot 5'] });
     expect(await search(`"z ${wordOf(6)}"`)).toMatchObject({ titles: ['Plot 6'] });
@@ -119,11 +120,11 @@ describeInBrowser('search in a site of several shards', () => {
 
   test('a match counts the same in every shard', async () => {
     const { page } = await pagefind();
-    // These ten notes differ only in their numbers, and the shards have unequal shares of them.
+    // These five notes differ only in their numbers, and the shards have unequal shares of them.
     const scores: number[] = await page.evaluate(
-      `pagefind.search('w012').then(({ results }) => results.map(({ score }) => score))`,
+      `pagefind.search('stony').then(({ results }) => results.map(({ score }) => score))`,
     );
-    expect(scores).toHaveLength(10);
+    expect(scores).toHaveLength(5);
     expect(Math.min(...scores) / Math.max(...scores)).toBeGreaterThan(0.97);
   });
 

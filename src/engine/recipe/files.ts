@@ -28,7 +28,7 @@ export interface MadeFile {
   readonly bundles?: readonly string[];
 }
 
-/** After this many files the event loop gets a turn, for progress, signals and the writing thread. */
+/** After this many files the event loop gets a turn, for progress, signals, the writing thread and the plugins' folders. */
 const FILES_A_TURN = 256;
 
 const PROCESS_MARK = randomBytes(9).toString('base64');
@@ -59,7 +59,12 @@ export class RecipeFiles {
     const { reads } = this.#site.wiki;
     const faults = new Set<unknown>();
     let planned = 0;
+    let seen = 0;
     for (const file of plan) {
+      if (++seen % FILES_A_TURN === 0) {
+        if (made.length >= FILES_A_TURN) progress('Writing', planned, plan.length);
+        await yieldToEvents();
+      }
       const name = this.#site.prefix + file.file;
       const result = this.#results.get(file.file);
       const isSameFile = result && result.value.page === file.page && result.value.subject === file.subject;
@@ -85,10 +90,7 @@ export class RecipeFiles {
           faults.add(key);
         }
       }
-      if (made.push({ name, cause }) % FILES_A_TURN === 0) {
-        progress('Writing', planned, plan.length);
-        await yieldToEvents();
-      }
+      made.push({ name, cause });
     }
     if (this.#results.size > planned) {
       const files = new Set(plan.map(({ file }) => file));

@@ -11,7 +11,6 @@ PagefindInstance = class extends PagefindInstance {
   constructor(options = {}) {
     super(options);
     this.given = options;
-    this.matches = new Map();
   }
 
   init(language, settings) {
@@ -21,8 +20,7 @@ PagefindInstance = class extends PagefindInstance {
       // This makes results say which words they matched.
       await this.enterPlaygroundMode();
       await this.set_ranking({ metaWeights: { '${FIELD_PREFIX}names': 4, '${FIELD_PREFIX}endings': 0 } });
-      const { page_count, shards = 1 } = this.findIndex(language);
-      this.pageCount = page_count;
+      const { shards = 1 } = this.findIndex(language);
       const others = Array.from({ length: shards - 1 }, (_, index) => new PagefindInstance({
         ...this.given, primary: false, baseUrl: this.baseUrl, basePath: this.basePath + (index + 1) + '/',
       }));
@@ -86,38 +84,34 @@ PagefindInstance = class extends PagefindInstance {
       : letters);
   }
 
-  // What each shard's scores are multiplied by, for words to count by how rare they are in the whole site.
+  // What each shard's scores are multiplied by, so that a word counts the same where it happens to be rarer.
   // It is 0 for a shard that matches less of some word than another shard does.
-  async weigh(term, options, answers) {
-    const shards = await this.shards;
-    const words = (term ?? '').split(/\s+/).filter((word) => /[^\p{P}]/u.test(word));
-    if (shards.length === 1 || words.length === 0 || /^\s*".+"\s*$/.test(term)) return shards.map(() => 1);
-    const isAnswered = words.length === 1 && Object.keys(options.filters ?? {}).length === 0;
-    const matches = await Promise.all(words.map((word) => this.matchesOf(word, isAnswered && answers)));
-    const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
-    const rarity = (pages, count) => (count ? Math.log((pages + 1) / (count + 0.5)) : 0);
-    const pages = sum(shards.map(({ pageCount }) => pageCount));
-    const inSite = sum(matches.map((byShard) => rarity(pages, sum(byShard.map(({ count }) => count)))));
-    return shards.map(({ pageCount }, shard) => {
-      if (!matches.every((byShard) => byShard[shard].isBest)) return 0;
-      return inSite / sum(matches.map((byShard) => rarity(pageCount, byShard[shard].count))) || 1;
-    });
+  async weigh(term, options, given) {
+    const stems = given[0].search_keywords ?? [];
+    const isPlain = stems.length > 0 && !/^\s*".+"\s*$/.test(term);
+    if (given.length === 1 || !isPlain || !given.some((answer) => answer.unfilteredResultCount)) return given.map(() => 1);
+    const answers = Object.keys(options.filters ?? {}).length > 0 ? await this.eachShard('search', term) : given;
+    const words = term.split(/\s+/).filter((word) => /\P{P}/u.test(word));
+    const longest = await Promise.all(stems.map(async (stem, index) => {
+      const longestIn = (all) => Math.max(...all.map((answer) => this.lettersMatched(answer, stem)));
+      const length = longestIn(answers);
+      // A shard without results may still have the word.
+      return length === stem.length ? length : Math.max(length, longestIn(await this.eachShard('search', words[index] ?? stem)));
+    }));
+    const rarities = answers.map((answer) =>
+      stems.every((stem, index) => this.lettersMatched(answer, stem) === longest[index])
+        ? (answer.query_term_idfs ?? []).reduce((sum, { idf }, index) => sum + (longest[index] && idf), 0)
+        : 0);
+    const unit = Math.max(...rarities);
+    return rarities.map((rarity) => (rarity ? unit / rarity : 0));
   }
 
-  // For each shard, whether it matches as much of a word as any does, and then on how many pages.
-  async matchesOf(word, answers) {
-    if (this.matches.has(word)) return this.matches.get(word);
-    const alone = answers || (await this.eachShard('search', word));
-    const lengths = alone.map(({ results: [first], search_keywords: [stem = ''] = [] }) => {
-      const found = first?.scores?.[0]?.search_term ?? first?.verbose_meta_scores?.[0]?.matched_terms[0] ?? '';
-      return Math.min(found.length, stem.length);
-    });
-    const matches = alone.map(({ unfilteredResultCount }, shard) => {
-      const isBest = lengths[shard] === Math.max(...lengths);
-      return { isBest, count: isBest ? unfilteredResultCount : 0 };
-    });
-    this.matches.set(word, matches);
-    return matches;
+  // How much of a word of the query an index has, going by its first result.
+  lettersMatched({ results: [first] }, stem) {
+    const inText = first?.scores?.map(({ search_term }) => search_term) ?? [];
+    const inFields = first?.verbose_meta_scores?.flatMap(({ matched_terms }) => matched_terms) ?? [];
+    const lengthOf = (word) => (word.startsWith(stem) ? stem.length : stem.startsWith(word) ? word.length : 0);
+    return Math.max(0, ...[...inText, ...inFields].map(lengthOf));
   }
 };
 `;
