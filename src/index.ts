@@ -20,6 +20,7 @@ export type {
   RouteContext,
   SiteContext,
 } from './plugin-api/output.ts';
+export type { ConvertedPicture, Pictures } from './plugin-api/pictures.ts';
 export {
   type Command,
   type CommandContext,

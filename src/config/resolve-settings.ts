@@ -76,6 +76,8 @@ export function resolveSettings(
     pageSize: config.pageSize ?? 50,
     feedSize: config.feedSize ?? 20,
     feeds: config.feeds !== false && customFeedsOf(config),
+    images: config.images ?? true,
+    cards: config.cards ?? false,
     gitDates: config.gitDates ?? true,
     properties: config.properties,
     skipTemplates: config.skipTemplates,

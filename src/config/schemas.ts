@@ -6,6 +6,7 @@ import { HOSTS } from '../model/host.ts';
 import { LANGUAGE_TAG } from '../model/language.ts';
 import type { Policy, User } from '../model/policy.ts';
 import type { Bundle } from '../plugin-api/output.ts';
+import type { Pictures } from '../plugin-api/pictures.ts';
 import type { Command, Hooks, Plugin, Serializer, Syntax, Validators } from '../plugin-api/plugin.ts';
 import type { Pages, Theme } from '../plugin-api/theme.ts';
 import {
@@ -114,6 +115,8 @@ export const configSchema = shape<SiteConfig>({
     tableOf(either(isRecord, shape<CustomFeed>({ title: text, filter, limit: count }, 'filter'), filter)),
   ),
   sitemap: flag,
+  images: flag,
+  cards: flag,
   gitDates: flag,
   properties: names,
   skipTemplates: names,
@@ -156,6 +159,7 @@ export const pluginSchema = shape<Plugin>(
     fences: functions,
     widgets: functions,
     markdown: callable,
+    pictures: shape<Pictures>({ key: text, clean: callable, convert: callable }, 'key'),
     serializers: tableOf(shape<Serializer>({ list: callable, tiddler: callable })),
     commands: tableOf(shape<Command>({ description: text, run: callable }, 'description', 'run')),
     hooks: shape<Hooks>({ afterRead: callable, afterRender: callable, checkOutput: callable, afterBuild: callable }),

@@ -141,6 +141,8 @@ export interface Settings extends RenderSettings {
   /** Further feeds, by file name. It ends in `.atom`, `.xml`, `.rss` or `.json`. */
   readonly feeds: Readonly<Record<string, CustomFeed>> | false;
   readonly sitemap: boolean;
+  readonly images: boolean;
+  readonly cards: boolean;
   readonly gitDates: boolean;
   readonly pluginPages: readonly string[] | false;
   /** The MIME types of the plugins' syntaxes, by file ending. */

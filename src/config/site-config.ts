@@ -78,6 +78,10 @@ export interface SiteConfig extends Presentation, RenderSettings {
   readonly feedSize?: number;
   /** Further feeds, by file name. Its ending picks the format: `.atom`, `.xml` (RSS) or `.json`. `false` leaves out every feed. */
   readonly feeds?: Readonly<Record<string, CustomFeed | Filter>> | boolean;
+  /** `false` copies pictures as they are, with their metadata and in no other sizes. */
+  readonly images?: boolean;
+  /** `true` draws a preview image for each page that has no picture. */
+  readonly cards?: boolean;
   /** `false` leaves notes that state no date undated. Default: they take the dates of their commits. */
   readonly gitDates?: boolean;
   /**

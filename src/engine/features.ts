@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Project } from '../config/settings.ts';
+import { cards } from '../features/cards/index.ts';
 import { dataExport } from '../features/data-export/index.ts';
 import { diagrams } from '../features/diagrams/index.ts';
 import { feeds } from '../features/feeds/index.ts';
 import { graph } from '../features/graph/index.ts';
 import { hosts } from '../features/hosts/index.ts';
+import { images } from '../features/images/index.ts';
 import { download, LIVE_BUNDLES, live } from '../features/live/index.ts';
 import { redirects } from '../features/redirects/index.ts';
 import { search } from '../features/search/index.ts';
@@ -48,6 +50,8 @@ export function withFeatures(project: Project): Project {
     settings.live.length > 0 && live(SENT),
     settings.download && download(SENT, BODY_CSS),
     graph,
+    settings.images && images,
+    settings.cards && cards(),
     redirects,
     settings.search && search({ processes: threadCount() }),
     hosts({

@@ -15,6 +15,7 @@ import type {
   Route,
   SiteContext,
 } from './output.ts';
+import type { Pictures } from './pictures.ts';
 import type { Site } from './site.ts';
 import type { Theme } from './theme.ts';
 import type { Wiki } from './wiki.ts';
@@ -141,6 +142,7 @@ export interface Plugin {
   readonly syntaxes?: Named<Syntax>;
   /** Short for syntaxes that have only `render`. */
   readonly renderers?: Named<TypeRenderer>;
+  readonly pictures?: Pictures;
   readonly serializers?: Named<Serializer>;
   readonly commands?: Named<Command>;
   readonly hooks?: Hooks;

@@ -11,12 +11,12 @@ import type { Registry } from '../plugin-api/registry.ts';
 import type { RenderedBody, Site, SiteInfo } from '../plugin-api/site.ts';
 import type { Body } from '../render/renderer.ts';
 import { publicTextOf } from '../wiki/comments/public-text.ts';
-import { bytesOf } from '../wiki/entry.ts';
 import type { RecordedWiki } from '../wiki/recorded-wiki.ts';
 import { addressesIn } from './body-addresses.ts';
 import { LinkGraph } from './link-graph.ts';
 import type { SiteOutline } from './navigation/outline.ts';
 import { Structure } from './navigation/structure.ts';
+import { isPicture, PictureCleaner, type SourceSets, withSourceSets } from './pictures.ts';
 import { Sent } from './sent/index.ts';
 import { withoutTwins } from './twin-pages.ts';
 import type { UrlTable } from './url-table.ts';
@@ -48,6 +48,7 @@ export interface SiteContent {
   readonly outline?: SiteOutline;
   /** By title, for every tiddler that has a page. */
   readonly bodies: ReadonlyMap<string, SiteBody>;
+  readonly sourceSets?: SourceSets;
   /** The addresses of the syntaxes' stylesheets that are not empty. */
   readonly stylesheets: ReadonlyMap<string, string>;
   /** The reads that made the bodies, by title, and those that made the stylesheets. */
@@ -85,6 +86,8 @@ export class RecipeSite implements Site {
   readonly sent: Sent;
   /** The recipe's folder within the output, with its slash. */
   readonly prefix: string;
+  readonly cleaner: PictureCleaner;
+  readonly #published = new WeakMap<SiteBody, Pick<SiteBody, 'html' | 'digest'>>();
   readonly #graph = new LinkGraph();
   #updated: SiteContent | undefined;
   #structure: Structure | undefined;
@@ -99,6 +102,7 @@ export class RecipeSite implements Site {
     this.settings = settings;
     this.registry = registry;
     this.locateError = locateError;
+    this.cleaner = new PictureCleaner(registry);
     this.prefix = recipe.path && `${recipe.path}/`;
     const { reads } = wiki;
     this.sent = new Sent(this);
@@ -170,10 +174,12 @@ export class RecipeSite implements Site {
 
   readonly source = (title: string): string | undefined => {
     const tiddler = this.wiki.get(title);
-    if (!tiddler?.stored) return tiddler && publicTextOf(tiddler);
+    if (!tiddler) return undefined;
+    if (!tiddler.stored && !(isPicture(tiddler) && isBinaryType(tiddler.type)))
+      return this.cleaner.text(publicTextOf(tiddler));
     // The read of its text stands for the file's bytes.
     this.wiki.textOf(title);
-    return bytesOf(tiddler).toString(isBinaryType(tiddler.type) ? 'base64' : 'utf8');
+    return this.cleaner.attachment(tiddler).toString(isBinaryType(tiddler.type) ? 'base64' : 'utf8');
   };
 
   readonly pageUrl = (path: string): string =>
@@ -216,8 +222,22 @@ export class RecipeSite implements Site {
     const body = this.content.bodies.get(title);
     if (!body) return undefined;
     const stylesheets = body.stylesheets.flatMap((name) => this.content.stylesheets.get(name) ?? []);
-    const { digest, headings, bundles, image } = body;
-    return { html: rawHtml(body.html), digest, headings, stylesheets, bundles, image };
+    const { headings, bundles, image } = body;
+    const { html, digest } = this.#withSourceSets(body);
+    return { html: rawHtml(html), digest, headings, stylesheets, bundles, image };
+  }
+
+  /** A picture's address holds a hash of its content, so what this adds to a body never changes. */
+  #withSourceSets(body: SiteBody): Pick<SiteBody, 'html' | 'digest'> {
+    const { sourceSets } = this.content;
+    if (!sourceSets?.size || body.image === undefined) return body;
+    let published = this.#published.get(body);
+    if (!published) {
+      const html = withSourceSets(body.html, sourceSets);
+      published = html === body.html ? body : { html, digest: digestOf(html) };
+      this.#published.set(body, published);
+    }
+    return published;
   }
 
   #summaryOf(title: string): string {

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { checkHostLimits } from '../../src/features/hosts/limits.ts';
 import { sitemap } from '../../src/features/sitemap/index.ts';
+import { Registry } from '../../src/plugin-api/registry.ts';
 import { RecipeSite } from '../../src/site/recipe-site.ts';
 import { UrlTable } from '../../src/site/url-table.ts';
 import { Collection } from '../../src/wiki/collection.ts';
@@ -61,7 +62,7 @@ test('a sitemap is split at 50,000 addresses', () => {
   const urls = new UrlTable(collection, { base: '/', urlStyle: 'folder', otherFolders: [] });
   const wiki = new RecordedWiki({});
   wiki.update(collection, urls);
-  const large = new RecipeSite(wiki, {}, { settings: { origin: 'https://example.org' } });
+  const large = new RecipeSite(wiki, {}, { settings: { origin: 'https://example.org' }, registry: new Registry() });
   large.update({ urls, bodies: new Map(), info: { base: '/' } });
   const [index, ...parts] = sitemap.files({ site: large, wiki });
   expect(index.path).toBe('sitemap.xml');

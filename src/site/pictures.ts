@@ -1,0 +1,70 @@
+import { pluginFailure } from '../model/diagnostics.ts';
+import { attributesToHtml, decodeAttribute } from '../model/html.ts';
+import type { WikiTiddler } from '../model/tiddler.ts';
+import type { Pictures } from '../plugin-api/pictures.ts';
+import type { Provided, Registry } from '../plugin-api/registry.ts';
+import { bytesOf } from '../wiki/entry.ts';
+
+/** The `srcset` of each picture that has one, by its address. */
+export type SourceSets = ReadonlyMap<string, string>;
+
+/** Between quotes, as in SVG, the data may run over several lines. Elsewhere, a short run may be only its first line. */
+const DATA_URL =
+  /((?<=")data:image\/[\w.+-]+;base64,)([\w+/=\s&#;]+)(?=")|(data:image\/[\w.+-]+;base64,)([a-z\d+/]{200,}=*)/gi;
+/** An image, with the sources before it if it is in a `<picture>`. */
+const IMAGE = /(<source [^<]*)?<img((?: [^\s=>]+(?:="[^"]*")?)*)>/g;
+/** In pixels, about the widest that a column of text is. */
+const COLUMN = 800;
+
+export const isPicture = ({ type }: Pick<WikiTiddler, 'type'>): boolean => type.startsWith('image/');
+
+/** Runs the plugins' `pictures.clean` on whatever is about to be published. */
+export class PictureCleaner {
+  /** Changes when the results would. Empty if no plugin cleans. */
+  readonly key: string;
+  readonly #cleaners: readonly Provided<Pictures>[];
+
+  constructor(registry: Registry) {
+    this.#cleaners = registry.collect(({ pictures }) => (pictures?.clean ? pictures : undefined));
+    this.key = this.#cleaners.map(({ plugin, value }) => ` ${plugin} ${value.key}`).join('');
+  }
+
+  /** Anything but a picture stays as it is. */
+  bytes(picture: Uint8Array, type = ''): Buffer {
+    let bytes = picture;
+    for (const { plugin, value } of type.startsWith('image/') ? this.#cleaners : []) {
+      try {
+        bytes = value.clean?.(bytes) ?? bytes;
+      } catch (error) {
+        throw pluginFailure(`The "pictures" of the plugin "${plugin}"`, error);
+      }
+    }
+    const cleaned = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    // Latin-1 gives back every byte as it was, whatever the drawing's own encoding.
+    return type.startsWith('image/svg') ? Buffer.from(this.text(cleaned.toString('latin1')), 'latin1') : cleaned;
+  }
+
+  attachment(tiddler: WikiTiddler): Buffer {
+    return this.bytes(bytesOf(tiddler), tiddler.type);
+  }
+
+  /** Cleans the pictures in a text's `data:` addresses. */
+  text(text: string): string {
+    if (!this.key || !text.includes(';base64,')) return text;
+    return text.replace(DATA_URL, (url, quotedHead, quotedData, head = quotedHead, data: string = quotedData) => {
+      const bytes = Buffer.from(data.replace(/&#\w+;/g, ''), 'base64');
+      const cleaned = this.bytes(bytes, head.slice('data:'.length));
+      return cleaned.equals(bytes) ? url : head + cleaned.toString('base64');
+    });
+  }
+}
+
+/** Gives each image its `srcset`, unless its author has chosen sources for it. */
+export function withSourceSets(html: string, sourceSets: SourceSets): string {
+  return html.replace(IMAGE, (markup, sources: string | undefined, attributes: string) => {
+    const srcset = sourceSets.get(decodeAttribute(/ src="([^"]*)"/.exec(attributes)?.[1] ?? ''));
+    if (!srcset || sources || / (?:srcset|sizes|usemap)=/.test(attributes)) return markup;
+    const width = Math.min(Number(/ width="(\d+)(?:px)?"/.exec(attributes)?.[1] ?? COLUMN), COLUMN);
+    return `<img${attributes}${attributesToHtml({ srcset, sizes: `(max-width: ${width}px) 100vw, ${width}px` })}>`;
+  });
+}
