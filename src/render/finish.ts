@@ -1,7 +1,7 @@
 import { imageMeta } from 'image-meta';
 import { attempt } from '../model/attempt.ts';
 import { lineAt } from '../model/diagnostics.ts';
-import { attributesToHtml, decodeAttribute, escapeHtml, plainTextOf } from '../model/html.ts';
+import { attributesToHtml, decodeAttribute, escapeHtml, plainTextOf, withoutIgnored } from '../model/html.ts';
 import { anchorOf } from '../model/slug.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import { decodeUrl, isRelativeUrl, mapSourceSet } from '../model/urls.ts';
@@ -30,6 +30,8 @@ export interface FinishedHtml {
   readonly headings: readonly Heading[];
   /** The first link to each tiddler. */
   readonly links: readonly Link[];
+  /** The titles that only view templates link to. They count as no backlinks. */
+  readonly asideLinks?: readonly string[];
   readonly anchorLinks: readonly AnchorLink[];
   readonly image?: string;
 }
@@ -145,7 +147,11 @@ export function finishHtml(html: string, tiddler: WikiTiddler, wiki: RecordedWik
     growth += written.length - markup.length;
     return written;
   });
-  return { html: finished, headings, links: [...links.values()], anchorLinks, image };
+  const prose = links.size > 0 ? withoutIgnored(finished) : finished;
+  const isAside = (title: string): boolean => !prose.includes(` data-tiddler="${escapeHtml(title)}"`);
+  const asideLinks = prose === finished ? undefined : [...links.keys()].filter(isAside);
+  for (const title of asideLinks ?? []) links.delete(title);
+  return { html: finished, headings, links: [...links.values()], asideLinks, anchorLinks, image };
 }
 
 type Size = { width?: number; height?: number };

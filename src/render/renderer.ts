@@ -26,7 +26,7 @@ interface Rendered {
 }
 
 /** A tiddler's rendered text, and what the site needs to know of it. Plain data. */
-export interface Body extends FinishedHtml, Rendered {
+export interface Body extends FinishedHtml, Rendered, Pick<Session, 'templateTimes'> {
   readonly summary: string;
   /** What its own tool shows as its heading, where that is not its title. */
   readonly heading?: string;
@@ -152,6 +152,7 @@ export class Renderer {
     const extras = {
       summary: summaryOf(withoutProperties(finished.html)),
       heading: session.heading,
+      templateTimes: session.templateTimes,
       stylesheets: [...session.stylesheets],
       bundles: [...session.bundles],
       isInSeries: this.series.joins > joins,

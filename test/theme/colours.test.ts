@@ -1,9 +1,18 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { rulesForAttributes } from '../../src/render/colours/markup.ts';
 import { describeInBrowser, openPage, serveFolder } from '../support/browser.ts';
+import { IS_LONG } from '../support/long.ts';
 import { tid } from '../support/scratch.ts';
 import { buildSite } from '../support/site.ts';
+
+const PALETTE_FOLDER = join(import.meta.dirname, '../../node_modules/tiddlywiki/core/palettes');
+const PALETTES = IS_LONG
+  ? readdirSync(PALETTE_FOLDER).map(
+      (file) => /palettes\/(\w+)/.exec(readFileSync(join(PALETTE_FOLDER, file), 'utf8'))[1],
+    )
+  : ['GruvboxDark'];
 
 /** Runs in the page: each text of the body, with its colour, the colour behind it and their contrast. */
 function readTexts() {
@@ -59,6 +68,19 @@ const tw5 = (palette: string, css: string, text: string) =>
   ]);
 
 describeInBrowser("a wiki's colours, without JavaScript", () => {
+  test.each(PALETTES)('can be read in both schemes with the palette %s', async (palette) => {
+    const { first, light, dark, faint } = await tw5(
+      palette,
+      `.box { background-color: <<colour dropdown-tab-background>>; color: <<colour foreground>> }
+      .code { background: <<colour code-background>> } .page { background: <<colour page-background>> }
+      .message { background: <<colour message-background>> } .muted { color: <<colour muted-foreground>> }`,
+      `plain ${['box', 'code', 'page', 'message'].map((name) => `<div class="${name}">${name} [[${name} link|Note]]</div>`).join('')}<i class="muted">muted</i>`,
+    );
+    expect(Object.keys(light)).toHaveLength(10);
+    expect(faint).toEqual([]);
+    expect(first).toEqual(/Dark$|Nord|Night|Twilight/.test(palette) ? dark : light);
+  });
+
   test('can be read wherever the colour and the background come from', async () => {
     const { light, dark, faint } = await tw5(
       'Vanilla',

@@ -28,7 +28,7 @@ function plainEngine(edition: string) {
 
   const textsIn = (node) => {
     if (node.nodeType === 3) return [node.textContent];
-    if (['style', 'safe-script'].includes(node.tag)) return [];
+    if (['style', 'safe-script', 'button'].includes(node.tag)) return [];
     return node.isRaw ? decodeHtml(node.rawHTML.replace(/<[^>]*>/g, ' ')) : node.children.flatMap(textsIn);
   };
   return (title: string) => {

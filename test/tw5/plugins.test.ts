@@ -97,7 +97,8 @@ test('background actions neither stop the start nor tie every page to their filt
 
 test('code that fails to load fails alone, with one warning each', () => {
   const { html, renderer } = wikiOf({
-    '$:/a': jsModule('widget', 'window.alert(1)'),
+    '$:/a': jsModule('filteroperator', 'window.alert(1)'),
+    '$:/unused': jsModule('widget', 'window.alert(1)'),
     '$:/b': jsModule('wikirule', 'this is no JavaScript'),
     '$:/c': jsModule('startup', 'exports.before = ["startup"]; exports.startup = () => document.body'),
     '$:/d': jsModule(
@@ -130,7 +131,7 @@ test('a macro or widget that throws leaves the rest of its page', () => {
     '$:/b': widget('crash', 'window.open()'),
     Page: 'one <<boom>>\ntwo <$crash/> three',
   });
-  expect(plainTextOf(body('Page').html)).toBe('one <<boom>> two <$crash> three');
+  expect(plainTextOf(body('Page').html)).toBe('one two three');
   expect(body('Page').problems.map(({ line }) => line)).toEqual([1, 2]);
 });
 
@@ -140,7 +141,7 @@ test("a plugin's widget that throws still shows what it wraps, unlike a list who
     '$:/b': jsModule('filteroperator', 'exports.boom = () => window.x'),
     Page: '<$crash>kept</$crash> <$list filter="[boom[]]">hidden</$list>',
   });
-  expect(plainTextOf(html('Page'))).toBe('<$crash>kept <$list>');
+  expect(plainTextOf(html('Page'))).toBe('kept');
 });
 
 test('a widget can use classList and dataset', () => {

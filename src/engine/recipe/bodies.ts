@@ -61,8 +61,10 @@ export class RecipeBodies {
     for (let next = titles.filter(isNew); next.length > 0; ) {
       await this.#renderStale(next, progress);
       if (this.#isSeriesStale) await this.#renderAll(progress);
-      const links = next.flatMap((title) => this.results.get(title)?.value.links ?? []);
-      next = links.map(({ title }) => title).filter(isNew);
+      const bodies = next.flatMap((title) => this.results.get(title)?.value ?? []);
+      next = bodies
+        .flatMap(({ links, asideLinks = [] }) => [...links.map(({ title }) => title), ...asideLinks])
+        .filter(isNew);
     }
     return reached;
   }

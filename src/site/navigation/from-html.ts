@@ -23,6 +23,8 @@ const isShown = (node: HtmlNode): node is HtmlElement =>
 const isContents = (node: HtmlElement): boolean =>
   /\btc-(?:toc|table-of-contents)\b/.test(attributeOf(node, 'class') ?? '');
 
+const isHeadedPanel = (node: HtmlElement): boolean => /\btc-headed-panel\b/.test(attributeOf(node, 'class') ?? '');
+
 function wordsOf(nodes: readonly HtmlNode[]): string {
   const words = nodes.map((node) => ('value' in node ? node.value : isShown(node) ? wordsOf(node.childNodes) : ''));
   return words.join('');
@@ -73,10 +75,21 @@ function rankOf({ tagName, childNodes }: HtmlElement): number | undefined {
 }
 
 /** Whether it is a panel that opens by a bare arrow or the like, and so has no name of its own. */
-function isUnnamedPanel({ tagName, childNodes }: HtmlElement): boolean {
+function isUnnamedPanel(node: HtmlElement): boolean {
+  const { tagName, childNodes } = node;
   const summary = childNodes.filter(({ nodeName }) => nodeName === 'summary');
-  const isNamed = linksIn(summary).length > 0 || /^(?!more$).*[\p{L}\p{N}]/iu.test(labelOf(summary) ?? '');
-  return tagName === 'details' && !isNamed;
+  const isNamed = linksIn(summary).length > 0 || /[\p{L}\p{N}]/u.test(labelOf(summary) ?? '');
+  return (tagName === 'details' && !isNamed) || isHeadedPanel(node);
+}
+
+/** An arrow that stands before its link holds what belongs below that link. */
+function inReadingOrder(nodes: readonly HtmlElement[]): HtmlElement[] {
+  if (!nodes.some(({ tagName }) => tagName === 'details')) return [...nodes];
+  const link = nodes.findIndex((node) => !isUnnamedPanel(node) && linksIn([node]).length > 0);
+  const isArrow = (node: HtmlElement, at: number): boolean =>
+    at < link && node.tagName === 'details' && isUnnamedPanel(node);
+  const ahead = nodes.slice(0, link + 1);
+  return [...ahead.filter((node, at) => !isArrow(node, at)), ...ahead.filter(isArrow), ...nodes.slice(link + 1)];
 }
 
 /** Whether a link is in the middle of running text, as in a word about the author above the contents. */
@@ -117,7 +130,7 @@ function itemsIn(nodes: readonly HtmlNode[]): OutlineItem[] {
       split(tag === 'li' ? childNodes : [node], line, below);
       add(entriesOf(line, itemsIn(below)));
     } else if (tag === 'a') add(isInProse(node) ? [] : linksIn([node]));
-    else for (const child of childNodes.filter(isShown)) visit(child);
+    else for (const child of inReadingOrder(childNodes.filter(isShown))) visit(child);
   }
   for (const node of nodes.filter(isShown)) visit(node);
   return top;

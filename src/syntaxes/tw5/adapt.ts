@@ -4,6 +4,7 @@ import type { DomElement, Widget } from './adapter/types.ts';
 import { adaptContentWidgets } from './content-widgets.ts';
 import { addContentsWidget } from './contents.ts';
 import { adaptControls } from './controls.ts';
+import { leaveToBrowser } from './faults.ts';
 import type { Job } from './job.ts';
 import { adaptOtherSyntaxes } from './other-syntaxes.ts';
 import { adaptTransclusion } from './transclusion.ts';
@@ -32,17 +33,28 @@ export function adaptEngine(engine: TiddlyWiki, host: RenderHost, currentJob: ()
 
   base.makeChildWidget = function (node, options) {
     const isKnown = widgetClasses[node.type] || (node.type.includes('.') && this.variables[`$${node.type}`]);
-    return makeChildWidget.call(this, isKnown ? node : { ...node, type: UNKNOWN, tag: `$${node.type}` }, options);
+    const unknown = () => makeChildWidget.call(this, { ...node, type: UNKNOWN, tag: `$${node.type}` }, options);
+    try {
+      return isKnown ? makeChildWidget.call(this, node, options) : unknown();
+    } catch (error) {
+      // Some plugins need their browser as soon as a widget is made.
+      if (!engine.code.pluginOfWidget(node.type)) throw error;
+      return unknown();
+    }
   };
 
   // What is inside a widget whose plugin is missing is usually still worth reading.
   widgetClasses[UNKNOWN] = class extends engine.Widget {
     override render(...[parent, next]: Parameters<Widget['render']>): void {
-      const { tag, children, text } = this.parseTreeNode;
+      const { tag = '', children, text } = this.parseTreeNode;
+      const job = currentJob();
+      const plugin = engine.code.pluginOfWidget(tag.slice(1));
+      if (job && plugin && !next) {
+        leaveToBrowser(job, this, plugin, { parent, start: parent.children.length });
+        return;
+      }
       const hint = 'Check the spelling, or add the plugin that provides it.';
-      const report = { code: 'unknown-macro', message: `No widget is named "${tag}".`, hint };
-      if (children?.length || text) currentJob()?.report(this, report);
-      else currentJob()?.fail(this, parent, next, `<${tag}>`, report);
+      job?.report(this, { code: 'unknown-macro', subject: tag, message: `No widget is named "${tag}".`, hint });
       this.makeChildWidgets(text ? [{ type: 'text', text }] : children);
       this.renderChildren(parent, next);
     }

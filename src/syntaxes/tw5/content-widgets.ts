@@ -3,6 +3,7 @@ import { type Attributes, type ElementNode, element, type Node } from '../../mod
 import { decodeUrl } from '../../model/urls.ts';
 import { runFence } from '../../render/code/fences.ts';
 import { codeBlock } from '../../render/code/highlight.ts';
+import { pdfFrame } from '../../render/pdf.ts';
 import { mediaUrl } from '../../render/references.ts';
 import type { TiddlyWiki } from './adapter/tiddlywiki.ts';
 import type { DomElement, DomNode, Fields, TwWiki, Widget } from './adapter/types.ts';
@@ -160,7 +161,7 @@ function renderImage(job: Job, widget: ContentWidget, render: Method, parent: Do
   const attributes = Object.fromEntries(all.filter(([, value]) => value));
   const made =
     type === 'application/pdf'
-      ? element('embed', { src, type, ...attributes })
+      ? pdfFrame(src ?? '', source || '', attributes)
       : element('img', { src, alt: alt ?? title ?? '', ...attributes });
   replaceElement(job, widget, node, source ? [made] : []);
 }

@@ -1,14 +1,11 @@
-import { element, type Node } from '../../model/nodes.ts';
 import type { TiddlyWiki } from './adapter/tiddlywiki.ts';
 import type { DomElement, DomNode, Widget } from './adapter/types.ts';
 import { descendantsOf, POPUP_POSITION, runActions, standIn, widgetsOfActions } from './clicks.ts';
 import { attributesOf, contentOf, nodesOf } from './dom.ts';
 import { elementNodes } from './elements.ts';
+import { inertButton, inertChoice, inertInput, setsInterface } from './furniture.ts';
 import type { Job, Marked, Transclusion } from './job.ts';
 import { type Reveal, Reveals } from './reveals.ts';
-
-/** Where TW5 keeps what the reader has opened. An input that writes anywhere else edits content. */
-const INTERFACE_STATE = /^\$:\/(?:state|temp)\//;
 
 /** The members that the core's controls use when they are clicked. */
 interface Clickable extends Widget {
@@ -62,18 +59,9 @@ function isCoreInterface(widget: Widget): boolean {
   return outer?.transcludeTitle?.startsWith('$:/core/') ?? false;
 }
 
-function inert(job: Job, node: DomElement, isHidden: boolean): Node[] {
-  const content = contentOf(job, node);
-  const { title } = node.attributes;
-  const hidden = isHidden || undefined;
-  if (content.every((part) => part.kind === 'text' && !part.text.trim())) return [];
-  const className = node.attributes.class?.includes('tc-btn-invisible') ? 'tc-inert tc-btn-invisible' : 'tc-inert';
-  return [element('span', { class: className, title, hidden, 'data-pagefind-ignore': true }, content)];
-}
-
 function adaptButton(job: Job, button: Widget, node: DomElement & Marked): void {
   const target = button.wiki === job.engine.wiki ? targetOf(job, button) : undefined;
-  const isReplaced = target ? undefined : Reveals.of(job).addControl(job, button, node, press);
+  const replacement = target ? undefined : Reveals.of(job).addControl(job, button, node, press);
   node.toNodes = () => {
     if (target) {
       const link = target.title ? job.scope.link(target.title).attributes : { href: target.url };
@@ -81,7 +69,7 @@ function adaptButton(job: Job, button: Widget, node: DomElement & Marked): void 
       const className = `tc-button-link ${node.attributes.class ?? ''}`.trim();
       return elementNodes(job.scope, 'a', { ...link, class: className, style, title }, contentOf(job, node));
     }
-    return isReplaced?.() ? [] : inert(job, node, button.attributes.message === 'tm-copy-to-clipboard');
+    return replacement?.() ?? inertButton(job, button, node);
   };
 }
 
@@ -96,8 +84,8 @@ function adaptReveal(job: Job, widget: Widget, node: DomElement & Marked): void 
 
 /** Adds one choice of an input. `members` are those of the widget that tell it what the reader chose. */
 function addChoice(job: Job, input: Widget, node: DomElement, members: object): void {
-  const { tiddler = input.getVariable('currentTiddler') ?? '', actions, checkactions } = input.attributes;
-  if (!INTERFACE_STATE.test(tiddler) && !actions && !checkactions) return;
+  const { actions, checkactions } = input.attributes;
+  if (!setsInterface(input) && !actions && !checkactions) return;
   // The label is the input's words alone, and counts as shown when the input does.
   const label = Object.assign(input.document.createElement('span'), { parentNode: node });
   label.textContent = node.textContent;
@@ -106,23 +94,36 @@ function addChoice(job: Job, input: Widget, node: DomElement, members: object): 
   );
 }
 
-function adaptCheckbox(job: Job, checkbox: Widget, node: DomElement): void {
+function adaptCheckbox(job: Job, checkbox: Widget, node: DomElement & Marked): void {
+  node.toNodes = () => inertChoice(job, checkbox, node);
   const wasChecked = (checkbox as Clickable).inputDomNode?.attributes.checked !== undefined;
   addChoice(job, checkbox, node, { inputDomNode: { checked: !wasChecked } });
 }
 
-function adaptRadio(job: Job, radio: Widget, node: DomElement): void {
+function adaptRadio(job: Job, radio: Widget, node: DomElement & Marked): void {
+  node.toNodes = () => inertChoice(job, radio, node);
   addChoice(job, radio, node, { inputDomNode: { checked: true } });
 }
 
-function adaptSelect(job: Job, select: Widget, node: DomElement): void {
+function addOptions(job: Job, select: Widget, node: DomElement): void {
   for (const child of node.children) {
     if (child.nodeType !== 1) continue;
     const value = child.attributes.value ?? child.textContent;
     const chosen = { getSelectDomNode: () => ({ value }), getSelectValues: () => [value] };
     if (child.tag === 'option') addChoice(job, select, child, chosen);
-    else adaptSelect(job, select, child);
+    else addOptions(job, select, child);
   }
+}
+
+function adaptInput(job: Job, input: Widget, node: DomElement & Marked): void {
+  node.toNodes = () => inertInput(job, input, node);
+}
+
+function adaptSelect(job: Job, select: Widget, node: DomElement): void {
+  // The engine's DOM spells out a value that the wiki does not hold.
+  if (node.attributes.value === 'undefined') node.attributes.value = '';
+  adaptInput(job, select, node);
+  addOptions(job, select, node);
 }
 
 /** Inside a `$linkcatcher`, a link sets a state. */
@@ -143,6 +144,10 @@ const ADAPTERS = {
   checkbox: adaptCheckbox,
   radio: adaptRadio,
   select: adaptSelect,
+  'edit-text': adaptInput,
+  range: adaptInput,
+  browse: adaptInput,
+  password: adaptInput,
   linkcatcher: adaptLinkCatcher,
 };
 

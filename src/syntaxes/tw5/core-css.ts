@@ -10,8 +10,8 @@ svg.tc-image-button:where([width="22pt"], :not([width])) { inline-size: 1em; blo
 :where(:not(a, pre) > code) { color: var(--color-text, CanvasText); }
 a[href]:where(.tc-tiddlylink-external, [data-tiddler]):where(:not([data-tag], [class*="tc-btn-"], .tc-button-link)) { color: ${ACCENT}; }
 a[data-tiddler]:where(:not([href], [data-tag], [class])) { color: inherit; }
-.tc-inert { color: ${MUTED}; }
-.tc-inert:not([hidden], .tc-btn-invisible), .tc-button-link:not(.tc-btn-invisible) {
+.tc-inert:not(.tc-btn-invisible) { color: ${MUTED}; }
+:is(.tc-inert, .tc-button-link):not(.tc-btn-invisible) {
   display: inline-block; padding: 0 0.45em; border: 1px solid ${BORDER}; border-radius: 0.3em; text-decoration: none;
 }
 .tc-btn-big-green, .tc-btn-download {
@@ -19,11 +19,21 @@ a[data-tiddler]:where(:not([href], [data-tag], [class])) { color: inherit; }
   background: #2c7a39; color: #fff; font-weight: 600; text-decoration: none;
 }
 :is(.tc-btn-big-green, .tc-btn-download) :is(img, svg) { inline-size: auto; block-size: 1.6em; vertical-align: middle; }
-.tc-paragraph { margin-block: 0 1.1em; }
-.disclosure.tc-inline-popup { display: inline-block; margin: 0; }
-.disclosure.tc-inline-popup[open], .tc-inline-popup > summary { display: inline; }
+:where(.tc-paragraph) { margin-block: 0 1.1em; }
+:where(li, td, th, dd) > :where(.tc-paragraph:last-child) { margin-block-end: 0; }
+:where(.tc-as-td, .tc-as-th) { display: table-cell; }
+:where(.tc-as-tr) { display: table-row; }
+
+/* A panel as wide as its line floats below it, so the words after the toggle stay where they are. */
+.disclosure.tc-inline-popup, .tc-inline-popup > summary { display: inline; margin: 0; }
 .tc-inline-popup > summary::-webkit-details-marker { display: none; }
-.tc-inline-popup > .disclosure-panel { margin-block-end: 0.5em; }
+.tc-inline-popup::details-content { display: none; }
+.tc-inline-popup[open]::details-content { display: contents; }
+.tc-inline-popup > .disclosure-panel { float: inline-start; box-sizing: border-box; inline-size: 100%; margin-block: 0.25em; }
+:is(div, li, dd, blockquote):has(.tc-inline-popup[open])::after { content: ""; display: block; clear: both; }
+.tc-inline-popup[open] > summary svg[class*="right"] { rotate: 90deg; }
+.tc-inline-popup .tc-drop-down { position: static; }
+:not(:has(.tc-heads-panel[open])) + .tc-headed-panel { display: none; }
 .tc-message-box { margin-block: 1em; padding: 0.1em 1em; border: 1px solid ${BORDER}; border-radius: 0.3em; background: ${SURFACE}; }
 .tc-error { color: #d33; }
 .tc-muted, .toc-item-muted, .tc-subtitle { color: ${MUTED}; }

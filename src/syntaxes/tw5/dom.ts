@@ -3,7 +3,6 @@ import { type Attributes, type Node, rawHtml, text } from '../../model/nodes.ts'
 import { sanitize } from '../../render/sanitize.ts';
 import { tabSet } from '../../render/widgets.ts';
 import type { DomElement } from './adapter/types.ts';
-import { isPale, TEXT_COLOUR } from './dark-mode.ts';
 import { publishData } from './data-urls.ts';
 import { elementNodes, markupNode } from './elements.ts';
 import type { Job, Marked } from './job.ts';
@@ -39,10 +38,6 @@ export function attributesOf(job: Job, element: DomElement): Attributes {
   for (const name in element._style) {
     const value = element._style[name];
     if (value) style += `${name.startsWith('--') ? name : convertPropertyNameToStyleName(name)}:${value};`;
-  }
-  if (style && isPale(/background(?:-color)?:([^;]*)/.exec(style)?.[1] ?? '')) {
-    const mayHaveColour = attributes.class || /(?:^|;)\s*color:/.test(style);
-    style += mayHaveColour ? 'color-scheme:light;' : `color-scheme:light;color:${TEXT_COLOUR};`;
   }
   if (style.includes('url(') && job.isTrusted) style = withPublishedFiles(style, job.scope);
   if (style || 'style' in attributes) attributes.style = style || undefined;

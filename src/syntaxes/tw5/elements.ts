@@ -1,11 +1,10 @@
 import { attributesToHtml, BLOCK_TAGS, decodeAttribute, plainTextOf, toHtml } from '../../model/html.ts';
 import { type Attributes, type ElementNode, type Node, rawHtml } from '../../model/nodes.ts';
 import { decodeUrl } from '../../model/urls.ts';
-import { balanceHtml } from '../../render/balance.ts';
 import { foreignHtml } from '../../render/foreign-html.ts';
 import type { Scope } from '../../render/scope.ts';
 
-const setOf = (names: string): ReadonlySet<string> => new Set(names.split(/\s+/));
+export const setOf = (names: string): ReadonlySet<string> => new Set(names.split(/\s+/));
 
 /** A disclosure that stands within a sentence, as a footnote's does. */
 export const POPUP_CLASS = 'disclosure tc-inline-popup';
@@ -20,29 +19,11 @@ const RENAMED: Readonly<Record<string, string>> = {
   plaintext: 'pre',
 };
 const BLOCK_MARKUP = new RegExp(`<(?:${[...BLOCK_TAGS].join('|')})[\\s>]`);
-/** Elements that a browser reads as written only inside one of these. */
-const PARENTS = new Map(
-  Object.entries({
-    li: 'ul ol menu',
-    'dt dd': 'dl',
-    'caption colgroup thead tbody tfoot': 'table',
-    col: 'colgroup',
-    tr: 'thead tbody tfoot',
-    'td th': 'tr',
-  }).flatMap(([tags, parents]) => tags.split(' ').map((tag) => [tag, setOf(parents)] as const)),
-);
-const TABLE_FRAME = setOf('table colgroup thead tbody tfoot tr');
-/** Elements with parsing rules of their own. */
-const PECULIAR =
-  setOf(`button form frame frameset image iframe listing math nobr noembed noframes noscript optgroup option
-  rb rp rt rtc select template textarea title xmp foreignobject`);
-const SHAPES = setOf('g path circle rect ellipse line polygon polyline defs use text tspan');
-
 function make(tag: string, attributes: Attributes, children: readonly Node[]): ElementNode {
   return { kind: 'element', tag, attributes, children };
 }
 
-function isBlank(node: Node): boolean {
+export function isBlank(node: Node): boolean {
   return node.kind === 'text' && !/[^ \t\n]/.test(node.text);
 }
 
@@ -55,31 +36,21 @@ function holdsBlock(node: Node): boolean {
 /** Whether a node must stand outside a paragraph: any block but a popup. */
 function endsSentence(node: Node): boolean {
   if (node.kind !== 'element' || BLOCK_TAGS.has(node.tag))
-    return holdsBlock(node) && !(node.kind === 'element' && node.attributes.class === POPUP_CLASS);
+    return holdsBlock(node) && !(node.kind === 'element' && String(node.attributes.class).startsWith(POPUP_CLASS));
   return node.children.some(endsSentence);
 }
 
-/** No `<p>` can hold a disclosure, so a paragraph with a popup only looks like one. */
-function paragraph(children: readonly Node[]): ElementNode {
-  return children.some(holdsBlock) ? make('div', { class: 'tc-paragraph' }, children) : make('p', {}, children);
-}
-
-/** TW5 puts blocks inside a `<p>`, which HTML forbids. `<p>a<div/>b</p>` becomes `<p>a</p><div/><p>b</p>`. */
+/**
+ * TW5 puts blocks inside a `<p>`, which HTML forbids. CSS may keep them within the sentence, so such a paragraph becomes
+ * a `<div>` that looks like one.
+ */
 function paragraphs(attributes: Attributes, children: readonly Node[]): Node[] {
   const hasAttributes = Object.keys(attributes).length > 0;
   if (!children.some(holdsBlock))
     return hasAttributes || !children.every(isBlank) ? [make('p', attributes, children)] : [];
-  const nodes: Node[] = [];
-  let run: Node[] = [];
-  for (const child of [...children, undefined]) {
-    if (child && !endsSentence(child)) run.push(child);
-    else {
-      if (!run.every(isBlank)) nodes.push(paragraph(run));
-      if (child) nodes.push(child);
-      run = [];
-    }
-  }
-  return hasAttributes ? [make('div', attributes, nodes)] : nodes;
+  const shown = children.filter((child) => !isBlank(child));
+  if (!hasAttributes && shown.every(endsSentence)) return shown;
+  return [make('div', { ...attributes, class: `tc-paragraph ${attributes.class ?? ''}`.trim() }, children)];
 }
 
 /** Changes every element with a tag, however deep. */
@@ -139,12 +110,25 @@ function hasWords(node: Node): boolean {
 
 /** Marks the option with a `select`'s value as selected, which a live wiki does by script. */
 function choose(options: readonly Node[], value: unknown): Node[] {
-  return options.map((node) => {
+  let isFound = false;
+  const mark = (node: Node): Node => {
     if (node.kind !== 'element') return node;
-    if (node.tag !== 'option') return make(node.tag, node.attributes, choose(node.children, value));
-    const isChosen = (node.attributes.value ?? plainTextOf(toHtml(node.children))) === value;
-    return isChosen ? make(node.tag, { ...node.attributes, selected: true }, node.children) : node;
-  });
+    if (node.tag !== 'option') return make(node.tag, node.attributes, node.children.map(mark));
+    if (String(node.attributes.value ?? wordsIn(node.children)) !== value) return node;
+    isFound = true;
+    return make(node.tag, { ...node.attributes, selected: true }, node.children);
+  };
+  const marked = options.map(mark);
+  // A browser would show the first option.
+  return isFound || value === undefined ? marked : [make('option', { selected: true }, []), ...marked];
+}
+
+export function wordsIn(nodes: readonly Node[]): string {
+  return plainTextOf(toHtml(nodes));
+}
+
+export function hasLetters(text: string): boolean {
+  return /[\p{L}\p{N}]/u.test(text);
 }
 
 /** The nodes for one element of TW5's output, made fit for a static page. */
@@ -179,7 +163,7 @@ export function elementNodes(scope: Scope, name: string, given: Attributes, chil
   const pill = attributes['data-tag-title'];
   if (typeof pill === 'string' && String(attributes.class).includes('tc-tag-list-item')) {
     // The pill comes first, and then its menu. A wiki may label it with a caption.
-    const label = plainTextOf(toHtml(children.filter((child) => !isBlank(child)).slice(0, 1)));
+    const label = wordsIn(children.filter((child) => !isBlank(child)).slice(0, 1));
     return [scope.tagLink(pill, label || pill)];
   }
   return [make(tag, attributes, children)];
@@ -191,26 +175,13 @@ export function hasSubstance(nodes: readonly Node[]): boolean {
     if (node.kind === 'html')
       return /<(?:img|iframe|video|audio|style)\b/.test(node.html) || plainTextOf(node.html) !== '';
     if (node.kind !== 'element') return node.text.trim() !== '';
-    if (/^tc-inert|\btc-image-/.test(String(node.attributes.class)) || CONTROLS.has(node.tag)) return false;
+    if (
+      /^tc-inert|\btc-image-/.test(String(node.attributes.class)) ||
+      CONTROLS.has(node.tag) ||
+      (node.tag === 'summary' && !hasLetters(wordsIn(node.children)))
+    )
+      return false;
     if (node.attributes.class === 'tab') return hasSubstance(node.children.slice(1));
     return MEDIA.has(node.tag) || hasSubstance(node.children);
   });
-}
-
-function isReadAsWritten(node: Node, parent: string): boolean {
-  if (node.kind === 'text') return !TABLE_FRAME.has(parent) || isBlank(node);
-  if (node.kind === 'html') return !TABLE_FRAME.has(parent) && parent !== 'a' && parent !== 'svg';
-  if (node.kind === 'fragment') return node.children.every((child) => isReadAsWritten(child, parent));
-  const { tag, children } = node;
-  if (parent === 'svg') return SHAPES.has(tag) && children.every((child) => isReadAsWritten(child, parent));
-  const isPlaced = PARENTS.get(tag)?.has(parent) ?? !TABLE_FRAME.has(parent);
-  const isHeadingInHeading = /^h\d$/.test(tag) && /^h\d$/.test(parent);
-  return (
-    isPlaced && !isHeadingInHeading && !PECULIAR.has(tag) && children.every((child) => isReadAsWritten(child, tag))
-  );
-}
-
-/** Sends blocks with misplaced elements, such as an `<li>` outside a list, through an HTML parser to repair them. */
-export function balanced(nodes: readonly Node[]): Node[] {
-  return nodes.map((node) => (isReadAsWritten(node, 'div') ? node : rawHtml(balanceHtml(toHtml([node])))));
 }

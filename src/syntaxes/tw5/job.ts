@@ -5,6 +5,7 @@ import type { Node } from '../../model/nodes.ts';
 import type { ProblemReport, Scope } from '../../render/scope.ts';
 import type { TiddlyWiki } from './adapter/tiddlywiki.ts';
 import type { DomElement, DomNode, Widget } from './adapter/types.ts';
+import { mendFault } from './faults.ts';
 import type { Recorder } from './recorder.ts';
 
 /** A node of the engine's DOM, with what tidpress knows of it. */
@@ -13,6 +14,8 @@ export type Marked = DomNode & {
   isTainted?: boolean;
   /** Makes the nodes that stand in its place. */
   toNodes?: () => Node[];
+  /** It holds nodes that tidpress made. */
+  isFinished?: boolean;
 };
 
 export interface Transclusion extends Widget {
@@ -28,6 +31,12 @@ export interface Transclusion extends Widget {
 /** Unwinds a recursion that has no end, to the transclusion at which it began to repeat. */
 export class Recursion extends Error {}
 
+/** What a job renders: the scope's own text, or a template. */
+export interface JobSource {
+  readonly text?: string;
+  readonly template?: string;
+}
+
 /** The rendering of one text by widgets. */
 export class Job {
   readonly scope: Scope;
@@ -36,13 +45,14 @@ export class Job {
   readonly root: DomElement;
   /** What is being transcluded, from the outside in. */
   readonly open: string[];
-  /** The scope's text, unless a template is being rendered. */
+  readonly template: string | undefined;
   readonly #text: string | undefined;
   #hushed = 0;
   readonly #spent: { widgets: number };
 
-  constructor(scope: Scope, engine: TiddlyWiki, recorder: Recorder, text: string | undefined) {
+  constructor(scope: Scope, engine: TiddlyWiki, recorder: Recorder, { text, template }: JobSource) {
     this.#text = text;
+    this.template = template;
     this.scope = scope;
     this.engine = engine;
     this.recorder = recorder;
@@ -70,25 +80,22 @@ export class Job {
    */
   render(widget: Widget, parent: DomElement, next: DomNode | null): void {
     const { recorder } = this;
-    if (this.#isSpent(widget, parent, next)) return;
+    if (this.#isSpent(widget)) return;
     const wasTainted = recorder.tainted;
     const start = next ? 0 : parent.children.length;
+    const probes = this.engine.browserProbes();
+    let error: string | undefined;
     try {
       widget.render(parent, next);
-    } catch (error) {
-      if (isRecursion(error, this.engine)) throw error;
+    } catch (thrown) {
+      if (isRecursion(thrown, this.engine)) throw thrown;
       this.engine.wiki.filterRecursionCount = 0;
-      const name = (widget as Transclusion).transcludeVariable;
-      const label = name ? `<<${name}>>` : `<${widget.parseTreeNode.tag ?? `$${widget.parseTreeNode.type}`}>`;
-      const message = `${label} failed: ${messageOf(error).split('\n', 1)[0]}`;
-      const hint = 'It may come from a plugin that needs a browser. Remove it, or mend the plugin.';
-      const isUnshown = !next && parent.children.length === start;
-      this.fail(widget, parent, next, label, { code: 'macro-failed', message, hint });
-      // What a plugin's widget wraps is usually still worth reading.
-      const { type, children } = widget.parseTreeNode;
-      if (isUnshown && children && this.engine.code.providesWidget(type))
-        this.render((widget.parentWidget ?? widget).makeChildWidget({ type: 'void', children }), parent, next);
+      error = messageOf(thrown).split('\n', 1)[0];
     }
+    const hasProbed = this.engine.browserProbes() > probes;
+    // What a widget put before another node cannot be told from the rest.
+    if (error !== undefined || hasProbed)
+      mendFault(this, widget, { parent, start: next ? parent.children.length : start, error, hasProbed });
     // Output that is not bound for the page, such as that of $wikify, taints the widget that asked for it.
     if (recorder.tainted && !wasTainted && this.isInPage(parent)) {
       for (let at = start; at < parent.children.length; at++) (parent.children[at] as Marked).isTainted = true;
@@ -100,17 +107,23 @@ export class Job {
   place(nodes: Node[], parent: DomElement, next: DomNode | null): void {
     const holder: DomElement = Object.create(Object.getPrototypeOf(this.root), HOLDER);
     parent.insertBefore(
-      Object.assign(holder, { tag: 'span', attributes: {}, children: [], toNodes: () => nodes }),
+      Object.assign(holder, { tag: 'span', attributes: {}, children: [], isFinished: true, toNodes: () => nodes }),
       next,
     );
   }
 
-  fail(widget: Widget, parent: DomElement, next: DomNode | null, label: string, report: ProblemReport): void {
-    if (this.#hushed === 0) this.place(this.scope.fail(label, { ...report, ...this.locate(widget) }), parent, next);
-  }
-
+  /** A problem that no tiddler of the wiki leads to is put down to the template, which all pages share. */
   report(widget: Widget, report: ProblemReport): void {
-    if (this.#hushed === 0) this.scope.report({ ...report, ...this.locate(widget) });
+    if (this.#hushed > 0) return;
+    const place = this.locate(widget);
+    const isOfTemplate = this.template !== undefined && place.title === undefined;
+    const message = isOfTemplate ? `In the template "${this.template}": ${report.message}` : report.message;
+    this.scope.report({
+      ...report,
+      ...place,
+      message,
+      subject: report.subject ?? (isOfTemplate ? this.template : undefined),
+    });
   }
 
   /** The place in a tiddler of the wiki that led to a widget. With no title, it is in the scope's own text. */
@@ -138,6 +151,21 @@ export class Job {
     return this.#originOf(widget).isDirect;
   }
 
+  /** Whether a note's text holds the widget, if only as the argument of a macro, or names it as a toolbar's button. */
+  isWrittenByAuthor(widget: Widget): boolean {
+    const { within, isDirect } = this.#originOf(widget);
+    const title = within?.transcludeTitle ?? this.scope.tiddler.title;
+    const isNote = title === this.scope.tiddler.title || (this.template === undefined && !title.startsWith('$:/'));
+    const text = isNote ? (within?.sourceText ?? this.#text) : undefined;
+    if (text === undefined || isDirect) return text !== undefined;
+    let holder = widget.parentWidget as Transclusion | undefined;
+    while (holder && holder.sourceText === undefined) holder = holder.parentWidget as Transclusion | undefined;
+    const { start, end } = widget.parseTreeNode;
+    const isToolbar = !holder?.transcludeVariable && holder?.transcludeTitle?.startsWith('$:/core/ui/Buttons/');
+    const markup = isToolbar ? holder?.transcludeTitle : holder?.sourceText?.slice(start, end).trim();
+    return Boolean(markup && text.includes(markup));
+  }
+
   #originOf(widget: Widget): { start?: number; within?: Transclusion; isDirect: boolean } {
     let start = widget.parseTreeNode.start;
     let isDirect = true;
@@ -160,7 +188,7 @@ export class Job {
     const { transcludeTitle = '', transcludeField, transcludeIndex, transcludeVariable, transcludeSubTiddler } = widget;
     const isText =
       !transcludeVariable && !transcludeIndex && !transcludeSubTiddler && (transcludeField || 'text') === 'text';
-    return isText && widget.wiki === this.engine.wiki && this.engine.store.entry(transcludeTitle) !== undefined;
+    return isText && widget.wiki === this.engine.wiki && this.engine.store.collection.entries.has(transcludeTitle);
   }
 
   isInPage(element: DomElement): boolean {
@@ -169,20 +197,19 @@ export class Job {
     return top === this.root;
   }
 
-  #isSpent(widget: Widget, parent: DomElement, next: DomNode | null): boolean {
+  #isSpent(widget: Widget): boolean {
     const spent = this.#spent;
     if (spent.widgets === Infinity) return true;
     if (++spent.widgets <= LIMITS.widgets && this.scope.session.spent.characters <= LIMITS.expandedCharacters)
       return false;
     spent.widgets = Infinity;
     const limit = `${LIMITS.widgets} widgets or ${LIMITS.expandedCharacters} characters`;
-    const marker = this.scope.fail('…', {
+    this.scope.report({
       code: 'runaway-expansion',
       message: `Lists, transclusions and macros were cut off at the limit of ${limit}.`,
       hint: 'Look for nested lists, or for a macro that calls itself more than once.',
       ...this.locate(widget),
     });
-    this.place(marker, parent, next);
     return true;
   }
 }

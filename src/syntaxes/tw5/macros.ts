@@ -45,9 +45,7 @@ export const STATIC_MACROS = String.raw`\whitespace trim
 <$macrocall $name="toc-expandable" tag=<<__tag__>> sort=<<__sort__>> itemClassFilter=<<__itemClassFilter__>> exclude=<<__exclude__>>/>
 \end
 
-\procedure copy-to-clipboard(src,class,style)
-<span class="tc-inert" hidden data-pagefind-ignore><$text text={{$:/language/Buttons/CopyToClipboard/Caption}}/></span>
-\end
+\procedure copy-to-clipboard(src,class,style) <!-- There is nothing to copy with. -->
 
 \procedure copy-to-clipboard-above-right(src,class,style) <<copy-to-clipboard>>
 `;

@@ -1,13 +1,16 @@
 import { cached } from '../../model/cached.ts';
 import { lazy } from '../../model/lazy.ts';
-import { element, type Node, text } from '../../model/nodes.ts';
+import type { Node } from '../../model/nodes.ts';
 import type { Scope } from '../../render/scope.ts';
 import { disclosure } from '../../render/widgets.ts';
 import type { DomElement, Widget } from './adapter/types.ts';
 import { type ClickResult, outcomeOf, standIn } from './clicks.ts';
-import { contentOf, guarded } from './dom.ts';
-import { hasSubstance, POPUP_CLASS } from './elements.ts';
+import { contentOf, guarded, nodesOf } from './dom.ts';
+import { hasLetters, hasSubstance, POPUP_CLASS, wordsIn } from './elements.ts';
+import { inertButton } from './furniture.ts';
+import type { Marked } from './job.ts';
 import { isRecursion, type Job } from './job.ts';
+import { ancestorsOf, headsPanel, seatOf, toggle } from './toggles.ts';
 
 /** Closed reveals are opened this many levels deep. TW5 opens one at a time, so they may well go round for ever. */
 const MAX_LEVELS = 6;
@@ -39,6 +42,8 @@ interface Panel extends Placed {
   /** That title with the field or index. */
   readonly state: string;
   opener?: Control;
+  /** Whether its content is in a toggle at the button, or shown by a toggle in the block before it. */
+  layout?: 'inline' | 'headed';
 }
 
 const revealsByScope = new WeakMap<Scope, Reveals>();
@@ -76,14 +81,27 @@ export class Reveals {
     return cached(revealsByScope, scope, () => new Reveals());
   }
 
-  /** `node` holds the control's label. Gives a test of whether a disclosure has taken the control's place. */
-  addControl(job: Job, widget: Widget, node: DomElement, click: (control: Widget) => void): () => boolean {
+  /** `node` holds the control's label. Gives the maker of what stands in its place, if it works a disclosure. */
+  addControl(job: Job, widget: Widget, node: DomElement, click: (control: Widget) => void): () => Node[] | undefined {
     const control = { ...this.#place(job, widget, node), outcome: lazy(() => outcomeOf(job, widget, click)) };
-    if (widget.attributes.disabled === 'yes') return () => false;
+    if (widget.attributes.disabled === 'yes') return () => undefined;
     this.#controls.push(control);
     const closes = ({ title }: Panel): boolean => control.outcome().written.has(title);
     const isUsed = (): boolean => control.within.some(closes) || this.#panels.some((panel) => opens(control, panel));
-    return () => withTaint(job, true, isUsed);
+    return () => (withTaint(job, true, isUsed) ? [] : undefined);
+  }
+
+  /** Opens what can be opened in a job that has been rendered, and seats the toggles. */
+  finish(job: Job): void {
+    this.#settle(job);
+    const opened = this.#panels.filter((panel) => panel.job === job && panel.node.children.length > 0);
+    for (const opener of new Set(opened.map((panel) => panel.opener))) {
+      if (opener?.job === job && opener.widget.parseTreeNode.type === 'button')
+        this.#seat(
+          opener,
+          opened.filter((panel) => panel.opener === opener),
+        );
+    }
   }
 
   /** Gives the maker of the nodes that stand for the reveal. */
@@ -96,10 +114,7 @@ export class Reveals {
     const part = given.index ? `##${given.index}` : `!!${given.field || 'text'}`;
     const panel = { ...this.#place(job, widget, node), title, state: title + part };
     this.#panels.push(panel);
-    return () => {
-      if (isShown(job, node.parentNode)) this.#settle(job);
-      return this.#nodesOf(panel);
-    };
+    return () => this.#nodesOf(panel);
   }
 
   #place(job: Job, widget: Widget, node: DomElement): Placed {
@@ -144,8 +159,37 @@ export class Reveals {
     }
   }
 
-  #nodesOf({ job, widget, node, opener }: Panel): Node[] {
-    if (!opener) return [];
+  /** A button that is only an icon, or that is part of a heading, stays in its place. Others move to their reveal. */
+  #seat({ job, node: button, isTainted }: Control, all: readonly Panel[]): void {
+    // A reveal may hold nothing but the button's other state.
+    const panels = all.filter(({ node }) => !holdsOnlyButtons(node));
+    const [first] = panels;
+    const places = [button, ...panels.map(({ node }) => node)].flatMap((node) => [node, ...ancestorsOf(node)]);
+    // What must be sanitised stays inside the element that does it.
+    const mustStay =
+      isTainted || all.some((panel) => panel.isTainted) || places.some((node) => (node as Marked).isTainted);
+    if (!first || mustStay) return;
+    const isHeaded = panels.length === 1 && first.widget.attributes.type !== 'popup' && headsPanel(button, first.node);
+    if (!isHeaded && hasLetters(button.textContent)) return;
+    for (const panel of all) panel.layout = 'inline';
+    if (isHeaded) first.layout = 'headed';
+    const seat: DomElement & Marked = seatOf(button, first.node);
+    const own = seat.toNodes ?? (() => nodesOf(job, seat));
+    seat.toNodes = () => {
+      const content = panels.flatMap(({ node }) => (isHeaded ? [] : contentOf(job, node)));
+      const label = contentOf(job, button);
+      if (!isHeaded && !hasSubstance(content)) return own();
+      return [toggle(button, label, content, isHeaded ? `${POPUP_CLASS} tc-heads-panel` : POPUP_CLASS), ...own()];
+    };
+  }
+
+  #nodesOf({ job, widget, node, opener, layout }: Panel): Node[] {
+    if (!opener || layout === 'inline') return [];
+    if (layout === 'headed') {
+      node.attributes.class = `tc-headed-panel ${widget.attributes.class ?? ''}`.trim();
+      if (node.tag === 'span') node.tag = 'div';
+      return nodesOf(job, node);
+    }
     const content = contentOf(job, node);
     const label = guarded(job, opener.isTainted, () => contentOf(opener.job, opener.node));
     if (!hasSubstance(content)) {
@@ -153,12 +197,25 @@ export class Reveals {
       const [first, ...others] = this.#panels.filter((other) => other.opener === opener);
       const isAlone = first?.node === node && others.every((other) => other.node.children.length === 0);
       const isInPlaceOfButton = isAlone && opener.widget.parseTreeNode.type === 'button';
-      return isInPlaceOfButton ? [element('span', { class: 'tc-inert tc-btn-invisible' }, label)] : [];
+      return isInPlaceOfButton
+        ? guarded(job, opener.isTainted, () => inertButton(opener.job, opener.widget, opener.node))
+        : [];
     }
-    const more = (): Node => text(job.engine.wiki.getTiddlerText('$:/language/Buttons/More/Caption') ?? '…');
-    const made = disclosure({ label: hasSubstance(label) ? label : (opener.node.attributes.title ?? more()), content });
-    return [widget.attributes.type === 'popup' ? { ...made, attributes: { class: POPUP_CLASS } } : made];
+    const isInline = widget.attributes.type === 'popup' || !hasLetters(wordsIn(label));
+    return [isInline ? toggle(opener.node, label, content) : disclosure({ label, content })];
   }
+}
+
+function holdsOnlyButtons({ children }: DomElement): boolean {
+  return children.every((child) =>
+    child.nodeType === 3
+      ? !child.textContent.trim()
+      : child.tag === 'button' ||
+        (/^(?:span|p|div)$/.test(child.tag) &&
+          !(child as Marked).isFinished &&
+          !child.isRaw &&
+          holdsOnlyButtons(child)),
+  );
 }
 
 /** Does work with a taint of its own, so that what it reads does not taint the widget being rendered. */

@@ -3,6 +3,7 @@ import { messageOf } from '../../model/diagnostics.ts';
 import { lazy } from '../../model/lazy.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Node } from '../../model/nodes.ts';
+import { element } from '../../model/nodes.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
 import { withTimeLimit } from '../../model/time-limit.ts';
 import type { Scope } from '../../render/scope.ts';
@@ -14,11 +15,15 @@ import type { ParseNode, Widget } from './adapter/types.ts';
 import { isCode } from './adapter/wiki-code.ts';
 import { CORE_CSS } from './core-css.ts';
 import { contentOf, guarded, holdsTaint } from './dom.ts';
-import { balanced, hasSubstance } from './elements.ts';
+import { hasSubstance } from './elements.ts';
 import { BODY, bodyTemplateOf } from './frame.ts';
+import type { JobSource } from './job.ts';
 import { Job } from './job.ts';
+import { balanced } from './nesting.ts';
 import { hasMarkdownPlugin } from './other-syntaxes.ts';
-import { inThemeColours } from './palette.ts';
+import { inThemeColours, paletteRule } from './palette.ts';
+import { Reveals } from './reveals.ts';
+
 import { Runtime } from './runtime.ts';
 import { isStatic, staticNodes } from './static-tree.ts';
 import { fitCss, stylesheetTitles, withPublishedFiles } from './stylesheet.ts';
@@ -58,19 +63,25 @@ export class Tw5Syntax implements SyntaxRenderer {
 
   renderPage(scope: Scope): Node[] {
     return this.#onPage(scope, () => {
-      const frame = this.#runtime.frame();
+      const { skipTemplates = [] } = scope.session.settings;
+      const templates = this.#runtime.frame().templates.filter((title) => !skipTemplates.includes(title));
       // A control in one template may open a reveal in another, so all are rendered before any becomes nodes.
-      const parts = frame.templates.map((title) => {
-        if (title !== BODY) return this.#renderTree([transclusionOf(title, false)], scope);
-        const root = lazy(() => this.#rootOf([], scope).makeChildWidget({ type: 'void' }));
-        const template = bodyTemplateOf(frame, scope.tiddler, root);
-        return template
-          ? this.#renderTree([transclusionOf(template, true)], scope)
-          : this.#renderText(scope.tiddler.text, scope);
-      });
-      return parts.flatMap((toNodes, index) => {
-        const nodes = toNodes();
-        return frame.templates[index] === BODY || hasSubstance(nodes) ? nodes : [];
+      const times = templates.map((title): [string, number] => [title === BODY ? '' : title, 0]);
+      const timed = <Result>(index: number, work: () => Result): Result => {
+        const started = performance.now();
+        const result = work();
+        (times[index] as [string, number])[1] += performance.now() - started;
+        return result;
+      };
+      const makers = templates.map((title, index) => timed(index, () => this.#renderTemplate(title, scope)));
+      const parts = makers.map((toNodes, index) => timed(index, toNodes));
+      if (templates.length > 1) scope.session.templateTimes = times;
+      // Where a note has no text, its templates are all that there is to say of it.
+      const hasProse = parts.length > 1 && hasSubstance(parts[templates.indexOf(BODY)] ?? []);
+      return parts.flatMap((nodes, index) => {
+        if (templates[index] === BODY) return nodes;
+        if (!hasSubstance(nodes)) return [];
+        return hasProse ? element('div', { class: 'tc-view-template', 'data-pagefind-ignore': true }, nodes) : nodes;
       });
     });
   }
@@ -89,7 +100,7 @@ export class Tw5Syntax implements SyntaxRenderer {
       scope.report({ ...problem, code: 'tw5-plugin', hint });
     }
     const sheets = stylesheetTitles(this.#runtime.engine()).map((title) => this.#stylesheetOf(title, scope));
-    return [scopeCss(CORE_CSS), ...sheets].filter(Boolean).join('\n');
+    return [paletteRule(this.#runtime.engine()), scopeCss(CORE_CSS), ...sheets].filter(Boolean).join('\n');
   }
 
   recover(): boolean {
@@ -114,6 +125,15 @@ export class Tw5Syntax implements SyntaxRenderer {
     }
   }
 
+  #renderTemplate(title: string, scope: Scope): () => Node[] {
+    if (title !== BODY) return this.#renderTree([transclusionOf(title, false)], scope, { template: title });
+    const root = lazy(() => this.#rootOf([], scope).makeChildWidget({ type: 'void' }));
+    const template = bodyTemplateOf(this.#runtime.frame(), scope.tiddler, root);
+    return template && !scope.session.settings.skipTemplates?.includes(template)
+      ? this.#renderTree([transclusionOf(template, true)], scope, { template })
+      : this.#renderText(scope.tiddler.text, scope);
+  }
+
   #renderText(text: string, scope: Scope): () => Node[] {
     const engine = this.#runtime.engine();
     const { _canonical_uri } = scope.tiddler.fields;
@@ -126,15 +146,19 @@ export class Tw5Syntax implements SyntaxRenderer {
     );
     if (!hasFence && this.#runtime.frame().isPlain && tree.every(isStatic))
       return () => balanced(staticNodes(tree, scope, engine));
-    return this.#renderTree(tree, scope, text);
+    return this.#renderTree(tree, scope, { text });
   }
 
-  #renderTree(tree: readonly ParseNode[], scope: Scope, text?: string): () => Node[] {
-    return this.#run(tree, scope, text, (job) => {
+  #renderTree(tree: readonly ParseNode[], scope: Scope, source: JobSource): () => Node[] {
+    return this.#run(tree, scope, source, (job) => {
       const { recorder } = job;
       const isTainted = recorder.tainted && scope.trusted;
       recorder.tainted = !scope.trusted;
-      return () => this.#during(job, () => balanced(guarded(job, isTainted, () => contentOf(job, job.root))));
+      const toNodes = (): Node[] => {
+        Reveals.of(job).finish(job);
+        return contentOf(job, job.root);
+      };
+      return () => this.#during(job, () => balanced(guarded(job, isTainted, toNodes)));
     });
   }
 
@@ -159,7 +183,7 @@ export class Tw5Syntax implements SyntaxRenderer {
   #stylesheetText(title: string, scope: Scope): string | undefined {
     const fields = this.#runtime.engine().wiki.getTiddler(title)?.fields;
     if (fields?.type === 'text/css') return fields.text ?? '';
-    return this.#run([transclusionOf(title, true)], scope, undefined, ({ root, recorder }, widget) =>
+    return this.#run([transclusionOf(title, true)], scope, {}, ({ root, recorder }, widget) =>
       recorder.tainted || holdsTaint(root) ? undefined : inThemeColours(widget, root),
     );
   }
@@ -167,10 +191,10 @@ export class Tw5Syntax implements SyntaxRenderer {
   #run<Result>(
     tree: readonly ParseNode[],
     scope: Scope,
-    text: string | undefined,
+    source: JobSource,
     finish: (job: Job, widget: Widget) => Result,
   ): Result {
-    const job = new Job(scope, this.#runtime.engine(), this.#runtime.recorder, text);
+    const job = new Job(scope, this.#runtime.engine(), this.#runtime.recorder, source);
     return this.#during(job, () => {
       const widget = this.#rootOf(tree, scope);
       widget.render(job.root, null);

@@ -50,7 +50,7 @@ function callUnknown(job: Job, widget: Transclusion, name: string, parent: DomEl
     if (!job.scope.trusted) nodes = job.scopeAt(widget).wikify(parameters.map(({ value }) => value).join(' '));
     const hint =
       didYouMean(name, job.scope.session.registry.macros.keys()) ?? 'Check the spelling, or define or import it.';
-    job.report(widget, { code: 'unknown-macro', message: `No macro is named "${name}".`, hint });
+    job.report(widget, { code: 'unknown-macro', subject: name, message: `No macro is named "${name}".`, hint });
   }
   if (nodes) job.place(widget.parseTreeNode.isBlock ? elementNodes(job.scope, 'p', {}, nodes) : nodes, parent, next);
   return nodes !== undefined;
@@ -67,8 +67,8 @@ function enter(job: Job, widget: Transclusion, parent: DomElement, next: DomNode
   return callUnknown(job, widget, name, parent, next);
 }
 
-/** Renders a transclusion, or a marker in its place if a cycle begins with it. */
-function cutCycles(job: Job, widget: Transclusion, parent: DomElement, next: DomNode | null, render: () => void): void {
+/** Renders a transclusion, or nothing if a cycle begins with it. */
+function cutCycles(job: Job, widget: Transclusion, parent: DomElement, render: () => void): void {
   const { open } = job;
   const level = open.length;
   const start = parent.children.length;
@@ -85,7 +85,7 @@ function cutCycles(job: Job, widget: Transclusion, parent: DomElement, next: Dom
     job.recorder.tainted = wasTainted;
     job.engine.wiki.filterRecursionCount = 0;
     const name = widget.transcludeVariable ?? widget.transcludeTitle;
-    job.fail(widget, parent, next, `${name} ↻`, {
+    job.report(widget, {
       code: 'transclusion-cycle',
       message: widget.transcludeVariable
         ? `The macro "${name}" calls itself without end.`
@@ -103,7 +103,7 @@ export function adaptTransclusion(engine: TiddlyWiki, currentJob: () => Job | un
   const { render, renderChildren } = transclude;
   transclude.render = function (parent, next) {
     const job = currentJob();
-    if (job) cutCycles(job, this, parent, next, () => render.call(this, parent, next));
+    if (job) cutCycles(job, this, parent, () => render.call(this, parent, next));
     else render.call(this, parent, next);
   };
   transclude.renderChildren = function (parent, next) {

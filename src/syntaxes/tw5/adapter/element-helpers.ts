@@ -1,4 +1,4 @@
-import type { DomElement, Tw } from './types.ts';
+import type { DomElement, DomNode, Tw } from './types.ts';
 
 const dataAttributeOf = (key: string | symbol): string =>
   `data-${String(key).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
@@ -73,10 +73,19 @@ const RAW_HTML: PropertyDescriptor = {
   },
 };
 
+function cloneNode(this: DomNode, isDeep?: boolean): DomNode {
+  const copy = Object.assign(Object.create(Object.getPrototypeOf(this)), this, { parentNode: undefined });
+  if (this.nodeType === 3) return copy;
+  Object.assign(copy, { attributes: { ...this.attributes }, _style: { ...this._style }, children: [] });
+  if (isDeep) for (const child of this.children) copy.appendChild(cloneNode.call(child, true));
+  return copy;
+}
+
 /** Gives TW5's elements what plugins written in a browser take for granted. */
 export function addElementHelpers({ fakeDocument }: Tw): void {
   const prototype: object = Object.getPrototypeOf(fakeDocument.createElement('div'));
   for (const name of REFLECTED) Object.defineProperty(prototype, name, reflected(name));
+  Object.assign(Object.getPrototypeOf(prototype), { cloneNode });
   Object.defineProperty(prototype, 'open', OPEN);
   Object.defineProperty(prototype, 'innerText', INNER_TEXT);
   // TW5 sets this for `innerHTML`, but keeps the children that the markup replaces.

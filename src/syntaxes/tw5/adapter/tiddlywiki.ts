@@ -2,6 +2,7 @@ import * as fs from 'node:fs';
 import { WIKITEXT_TYPES } from '../../../model/content-types.ts';
 import type { WikiTiddler } from '../../../model/tiddler.ts';
 import type { Collection } from '../../../wiki/collection.ts';
+import { countBrowserProbes } from './browser-probes.ts';
 import { addElementHelpers } from './element-helpers.ts';
 import { addPluginIndexers } from './indexers.ts';
 import { startKernel } from './kernel.ts';
@@ -42,6 +43,8 @@ export class TiddlyWiki {
   readonly Widget: WidgetClass;
   /** Whether no plugin has replaced or patched the widgets of plain text. */
   readonly hasCoreTextWidgets: boolean;
+  /** How often a wiki's code has looked for a browser. */
+  readonly browserProbes: () => number;
   readonly #sharesVariables: boolean;
 
   constructor({ collection, code, observer, world }: TiddlyWikiOptions) {
@@ -77,6 +80,7 @@ export class TiddlyWiki {
       text.replace(/^\d|[^\w\u0080-\uffff-]/g, (sign) => `\\${sign.charCodeAt(0).toString(16)} `);
     $tw.perf.enabled = false;
     addElementHelpers($tw);
+    this.browserProbes = code.length > 0 ? countBrowserProbes($tw, context) : () => 0;
     // TW5 loads its rules and operators on first use, and reads settings then. Those reads belong to the start.
     wiki.parseText(WIKITEXT_TYPES.tw5, '');
     wiki.getFilterRunPrefixes();

@@ -12,6 +12,7 @@ export interface ParseAttribute {
   readonly type: string;
   readonly name?: string;
   readonly value?: unknown;
+  readonly textReference?: string;
 }
 
 export interface ParseNode {
@@ -21,6 +22,7 @@ export interface ParseNode {
   readonly entity?: string;
   readonly rule?: string;
   readonly start?: number;
+  readonly end?: number;
   readonly isBlock?: boolean;
   readonly attributes?: Readonly<Record<string, ParseAttribute>>;
   readonly orderedAttributes?: readonly ParseAttribute[];
@@ -112,6 +114,7 @@ export interface Widget {
   makeFakeWidgetWithVariables(variables: Record<string, string | readonly string[] | undefined>): Widget;
   makeChildWidget(node: ParseNode, options?: object): Widget;
   invokeActionString(actions: string | undefined, trigger: Widget): unknown;
+  invokeActionsByTag(tag: string): void;
   invokeAction(): void;
   getStateQualifier(name?: string): number;
   makeChildWidgets(nodes?: readonly ParseNode[]): void;

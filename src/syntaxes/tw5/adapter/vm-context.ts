@@ -72,6 +72,18 @@ export class VmContext {
     compiled.run(...Object.values(scope));
   }
 
+  /** Tells of each global that code asks for in vain. It stays undefined. */
+  onMissingGlobal(note: (name: string | symbol) => void): void {
+    const noting =
+      <Result>(ask: (target: object, name: string | symbol) => Result) =>
+      (target: object, name: string | symbol): Result => {
+        note(name);
+        return ask(target, name);
+      };
+    const traps = { has: noting(Reflect.has), get: noting(Reflect.get) };
+    Object.setPrototypeOf(this.#context, new Proxy(Object.getPrototypeOf(this.#context), traps));
+  }
+
   /** Keeps the context's rejected promises, which nobody can handle, from ending the process. */
   ignoreRejections(): void {
     contextPromises.add(this.#context.Promise.prototype);

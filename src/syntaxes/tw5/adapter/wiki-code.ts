@@ -1,3 +1,4 @@
+import { cached } from '../../../model/cached.ts';
 import { messageOf } from '../../../model/diagnostics.ts';
 import { LIMITS } from '../../../model/limits.ts';
 import type { WikiTiddler } from '../../../model/tiddler.ts';
@@ -24,10 +25,19 @@ export class FatalCodeError extends Error {
 
 const CORE = '$:/core';
 const ACTION_TAGS = ['$:/tags/StartupAction', '$:/tags/StartupAction/Node'];
+/** TW5 runs these only in a browser, and pages may wait for what they set. */
+const BROWSER_ACTION_TAGS = ['$:/tags/StartupAction/Browser', '$:/tags/StartupAction/PostRender'];
 /** Core start-up tasks that only serve a live wiki. */
 const SKIPPED_TASKS = new Set(['story', 'plugins', 'commands']);
 /** Kinds of module that only serve saving, editing or the command line. */
 const UNUSED_MODULES = new Set(['syncadaptor', 'saver', 'command', 'route', 'authenticator', 'storyview']);
+
+/** Whether an error says that a global or an element's method, which a browser would have, is missing. */
+export function isAboutBrowser(error: string): boolean {
+  return / is not defined|\.(?:querySelector|getElement|getContext|getBounding|createElementNS|attachShadow)\w* is not a function/.test(
+    error,
+  );
+}
 
 /** Whether TW5 must start again when this tiddler changes. */
 export function isCode({ title, fields, trusted }: WikiTiddler): boolean {
@@ -44,6 +54,7 @@ export class WikiCode {
   readonly #failed = new Set<string>();
   readonly #usedMacros = new Set<string>();
   readonly #macroModules = new Map<string, string>();
+  readonly #widgetPlugins = new Map<string, string>();
   #isGuarded = false;
   #mayLoop: boolean | undefined;
 
@@ -71,11 +82,19 @@ export class WikiCode {
     return this.ownerOf(title) === CORE;
   }
 
-  /** Whether `<$name>` comes from one of the wiki's modules, rather than from the core. */
-  providesWidget(name: string): boolean {
-    return Object.entries(this.#tw.modules.types.widget ?? {}).some(
-      ([title, { exports }]) => !this.isCore(title) && name in Object(exports),
-    );
+  /** The plugin or module that provides `<$name>`, or would in a browser. The core's widgets have none. */
+  pluginOfWidget(name: string): string | undefined {
+    const assignment = (): RegExp =>
+      new RegExp(`exports(?:\\.|\\[["'])${name.replace(/\W/g, '\\$&')}(?:["']\\])?\\s*=`);
+    const find = (): string => {
+      const own = Object.entries(this.#tw.modules.types.widget ?? {}).filter(([title]) => !this.isCore(title));
+      const [title] =
+        own.find(([, { exports }]) => name in Object(exports)) ??
+        own.find(([, { definition }]) => assignment().test(String(definition))) ??
+        [];
+      return title ? this.ownerOf(title) : '';
+    };
+    return cached(this.#widgetPlugins, name, find) || undefined;
   }
 
   /** Puts a time limit on work outside a page, if the wiki has rules, operators or macros that could loop in it. */
@@ -110,6 +129,7 @@ export class WikiCode {
       else this.#attempt(title, run);
       done.add(task.name ?? title);
     }
+    for (const tag of BROWSER_ACTION_TAGS) this.#tw.rootWidget.invokeActionsByTag(tag);
     // On a page, an action that fails is that page's problem.
     Reflect.deleteProperty(this.#tw.rootWidget, 'invokeActionString');
     this.#tw.modules.forEachModuleOfType('macro', (title, exports) => {
@@ -144,8 +164,8 @@ export class WikiCode {
       } catch (error) {
         wiki.filterRecursionCount = 0;
         const titles = ACTION_TAGS.flatMap((tag) => wiki.getTiddlersWithTag(tag));
-        const title = titles.find((one) => wiki.getTiddlerText(one) === actions) ?? '';
-        this.problems.push({ title, message: `The start-up action "${title}" failed: ${messageOf(error)}` });
+        const title = titles.find((one) => wiki.getTiddlerText(one) === actions);
+        if (title) this.problems.push({ title, message: `The start-up action "${title}" failed: ${messageOf(error)}` });
         return false;
       }
     };
@@ -168,7 +188,9 @@ export class WikiCode {
       const problem = { title: owner, message: `${subject} failed to load: ${cause}` };
       if (error instanceof TimeLimitError || title.startsWith(`${CORE}/`)) throw new FatalCodeError(problem);
       this.#failed.add(title);
-      this.problems.push(problem);
+      // A widget that needs a browser is reported where a page uses it.
+      const isWidget = this.#tw.modules.types.widget?.[title] !== undefined;
+      if (!isWidget || !isAboutBrowser(cause ?? '')) this.problems.push(problem);
     } finally {
       this.#isGuarded = wasGuarded;
     }

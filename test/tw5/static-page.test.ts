@@ -1,0 +1,167 @@
+import { describe, expect, test } from 'vitest';
+import { plainTextOf } from '../../src/model/html.ts';
+import { slowTemplateNotice } from '../../src/site/shared-problems.ts';
+import { tid } from '../support/scratch.ts';
+import { buildSite } from '../support/site.ts';
+import { jsModule, wikiOf } from './support.ts';
+
+const widget = (name: string, render: string) =>
+  jsModule(
+    'widget',
+    `class Own extends require("$:/core/modules/widgets/widget.js").widget {
+      render(parent, next) { this.computeAttributes(); this.execute(); ${render} }
+    }
+    exports.${name} = Own;`,
+  );
+const BOX = 'const box = this.document.createElement("div"); parent.insertBefore(box, next);';
+const ARROW = '<$button set="$:/state/t" setTo="open">{{$:/core/images/right-arrow}}</$button>';
+const reveal = (content: string, more = '') =>
+  `<$reveal type="match" state="$:/state/t" text="open"${more}>${content}</$reveal>`;
+
+const site = wikiOf({
+  '$:/catching': widget('catching', `${BOX} try { document.body } catch (error) { box.textContent = String(error) }`),
+  '$:/silent': widget('silent', `${BOX} try { document.body } catch {}`),
+  '$:/asking': widget('asking', 'if (!$tw.browser) return;'),
+  '$:/throwing': widget('throwing', `${BOX} window.draw()`),
+  '$:/unloaded': jsModule('widget', 'const { d3 } = window; exports.unloaded = d3.Widget;'),
+  '$:/unborn': jsModule('widget', 'exports.unborn = function () { vis.start() };'),
+  '$:/working': widget(
+    'working',
+    `${BOX} if (typeof window === "undefined") box.textContent = this.getAttribute("text");`,
+  ),
+  '$:/idle': widget('idle', ''),
+  '$:/tools': {
+    tags: ['$:/tags/Global'],
+    text: `\\procedure tools()
+<$button>Add a row</$button><$button class="tc-btn-invisible">{{$:/core/images/edit-button}}</$button>
+<$edit-text tiddler="$:/temp/search" tag="input" default="typed"/><$checkbox tiddler="$:/state/x" field="text">All</$checkbox>
+<$button class="cell"><$view field="colour"/></$button> <$edit-text field="size" tag="input"/>
+<$select field="mark"><option value="1">poor</option><option value="2">good</option></$select>
+\\end
+\\procedure example(source) <<source>>`,
+  },
+  '$:/early': {
+    tags: ['$:/tags/StartupAction/PostRender'],
+    text: '<$action-setfield $tiddler="$:/state/ready" text="ready"/>',
+  },
+});
+
+function body(text: string, fields = {}) {
+  site.put('Page', { text, fields });
+  const { html, problems, summary } = site.body('Page');
+  return { html: html.replace(/<svg.*?<\/svg>/gs, '<svg/>'), words: plainTextOf(html), problems, summary };
+}
+
+describe('a widget that needs a browser', () => {
+  test.each(['catching', 'silent', 'asking', 'throwing', 'unloaded', 'unborn'])('shows its source: %s', (name) => {
+    const { html, problems, summary } = body(`<$${name} text="seed -> <sprout>"/>\n\nGrow.`);
+    expect(html).toBe('<pre data-browser-drawn data-pagefind-ignore>seed -&gt; &lt;sprout&gt;</pre><p>Grow.</p>');
+    expect(problems).toMatchObject([{ code: 'needs-browser', subject: `$:/${name}`, line: 1 }]);
+    expect(summary).toBe('Grow.');
+  });
+
+  test('shows what it wraps', () => expect(body('<$throwing text="x">kept</$throwing>').html).toBe('<p>kept</p>'));
+
+  test('is not one that works without, or that shows nothing anywhere', () => {
+    const { words, problems } = body('<$working text="TypeError"/><$idle/>');
+    expect([words, problems]).toEqual(['TypeError', []]);
+  });
+});
+
+describe('controls', () => {
+  test("a macro's leave only their data", () => {
+    const { html, words } = body('<<tools>>', { colour: 'red', size: 'tall', mark: '2' });
+    expect(words).toBe('red tall good');
+    expect(html).not.toMatch(/<(?:input|select|svg)/);
+  });
+
+  test("the note's own are part of what it says, but not of its summary", () => {
+    const { words, summary } = body('Press <$button>Go</$button> or <<example "<$button>Stop</$button>">> now.');
+    expect([words, summary]).toEqual(['Press Go or Stop now.', 'Press or now.']);
+  });
+
+  test('a list of choices shows no value that the wiki does not hold', () => {
+    const select = '<$select field="mark"><option>poor</option><option>good</option></$select>';
+    expect(body(select).html).toContain('<option selected=""></option><option>poor');
+    expect(body(select, { mark: 'good' }).html).toContain('""><option>poor</option><option selected="">good');
+  });
+
+  test('an icon opens its reveal from its own place, even out of a link', () => {
+    expect(
+      body(`<ol><li><$link to="Page">${ARROW}Tree</$link>${reveal('<ol><li>Branch</li></ol>')}</li></ol>`).html,
+    ).toMatch(
+      /<li><details class="disclosure tc-inline-popup"><summary aria-label="Tree"><svg\/>\s*<\/summary><div class="disclosure-panel"><ol><li>Branch<\/li><\/ol><\/div><\/details><a [^>]*>Tree<\/a><\/li>/,
+    );
+  });
+
+  test('an icon in a row opens the row below', () => {
+    const { html } = body(
+      `<table><tr><td>${ARROW}</td><td>Item</td></tr>${reveal('<td>Notes</td>', ' tag="tr"')}</table>`,
+    );
+    expect(html).toMatch(
+      /<td><details class="[^"]*tc-heads-panel">.*<td>Item<\/td><\/tr><tr class="tc-headed-panel"><td>Notes/s,
+    );
+  });
+
+  test('an icon that opens only editing controls is gone', () => {
+    expect(body(`Task ${ARROW}${reveal('<$let currentTiddler="None"><<tools>></$let>')}`).html).not.toMatch(
+      /details|svg/,
+    );
+  });
+});
+
+test('what a table holds stays in its cell, however the wiki nests it', () => {
+  const { html } = body('<table><tr><span><td>a</td></span><th><th>b</th></th><b>c</b></tr></table>');
+  expect(html).toContain('<tr><td>a</td><th><div class="tc-as-th">b</div></th><td><b>c</b></td></tr>');
+});
+
+test('actions that wait for a browser to start have run', () => expect(body('{{$:/state/ready}}').words).toBe('ready'));
+
+describe('view templates', () => {
+  const FILES = {
+    'content/w.tid': tid(
+      { title: '$:/w', type: 'application/javascript', 'module-type': 'widget' },
+      widget('swipe', 'window.on()').text,
+    ),
+    'content/v.tid': tid(
+      { title: '$:/v', tags: '$:/tags/ViewTemplate' },
+      '<$swipe>Filed under {{!!shelf}} by [[Keeper]]</$swipe>',
+    ),
+    'content/a.tid': tid({ title: 'Beans', shelf: 'pulses', modified: '20240101' }, 'Sow.'),
+    'content/b.tid': tid({ title: 'Keeper', shelf: 'people', modified: '20240102' }, ''),
+  };
+
+  test('give one warning, and stay out of summaries, feeds and backlinks unless they are all that a page has', async () => {
+    const { report, page, files, body } = await buildSite(FILES, { url: 'https://example.org/' });
+    expect(report.diagnostics).toMatchObject([{ code: 'needs-browser', file: 'content/v.tid' }]);
+    expect(plainTextOf(body('Beans'))).toContain('Filed under pulses');
+    expect(page('Beans')).toContain('name="description" content="Sow."');
+    expect(files['feed.xml']).not.toContain('pulses');
+    expect(files['feed.xml']).toContain('people');
+    expect(page('Keeper')).not.toContain('tp-backlinks');
+  });
+
+  test('can be left out by title', async () => {
+    const { report, body } = await buildSite({
+      ...FILES,
+      'site.config.js': "export default { skipTemplates: ['$:/v'] };",
+    });
+    expect(body('Beans')).toBe('<p>Sow.</p>');
+    expect(report.diagnostics.filter(({ severity }) => severity !== 'notice')).toEqual([]);
+  });
+
+  test('one that takes much of the time is named', () => {
+    const times = (text: number, slow: number) => ({
+      templateTimes: [
+        ['', text],
+        ['$:/slow', slow],
+        ['$:/quick', 1],
+      ],
+    });
+    expect(slowTemplateNotice([times(500, 2000), times(500, 1001)])).toMatchObject([
+      { subject: '$:/slow', message: expect.stringContaining('75%') },
+    ]);
+    expect(slowTemplateNotice([times(500, 2000)])).toEqual([]);
+    expect(slowTemplateNotice([times(9000, 4000)])).toEqual([]);
+  });
+});
