@@ -23,7 +23,7 @@ Count: <output><$text text={{{ [[Tally]get[text]else[0]] }}}/></output>
 const a = 1;
 \`\`\`
 
-<$bars/>
+<$bars/> <style>h1 { letter-spacing: 3px }</style>
 
 {{Note}}
 
@@ -106,6 +106,10 @@ describeInBrowser('a live page', () => {
       await expect.poll(() => body.locator('td').allTextContents()).toEqual(['Kale', 'Brassicas']);
       expect(Number(await body.locator('canvas').getAttribute('data-room'))).toBeGreaterThan(300);
       expect(await body.locator('h1').getAttribute('id')).toBe('process');
+      const spacings = await page
+        .locator('main h1')
+        .evaluateAll((all) => all.map((h1) => getComputedStyle(h1).letterSpacing === '3px'));
+      expect(spacings).toEqual([false, true]);
       expect(await body.locator('pre span').count()).toBeGreaterThan(0);
       expect(await body.getByText('Nowhere').getAttribute('href')).toBeNull();
       expect(await body.locator('.tp-rendered strong').textContent()).toBe('note');

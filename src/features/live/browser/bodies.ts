@@ -39,7 +39,7 @@ interface Shown {
   refresh(changes: object): void;
 }
 
-/** Gives headings their ids and code its colours, which the build added to the served text. */
+/** Does what the build did for the served text: headings get ids, code its colours, and styles stay inside bodies. */
 function menderOf(body: Element): () => void {
   const headings = [...body.querySelectorAll(`${HEADINGS}[id]`)];
   const blocks = new Map([...body.querySelectorAll('pre > code')].map((code) => [code.textContent, code]));
@@ -53,6 +53,11 @@ function menderOf(body: Element): () => void {
     for (const code of body.querySelectorAll('pre > code:not(:has(*))')) {
       const served = blocks.get(code.textContent);
       if (served?.firstElementChild) code.replaceWith(served.cloneNode(true));
+    }
+    for (const style of 'CSSScopeRule' in window ? body.querySelectorAll('style:not([data-scoped])') : []) {
+      style.prepend('@scope ([data-alive]) {');
+      style.append('}');
+      style.setAttribute('data-scoped', '');
     }
   };
 }
