@@ -74,18 +74,23 @@ export class RecipePipeline {
     const problems: Problem[] = [...urls.problems, ...described.problems, ...blankPagesNotice(bodies, wiki.collection)];
     const syntaxes = new Set([PLUGIN_STYLESHEET]);
     this.#assets = new Map();
-    for (const body of bodies.values()) {
+    for (const [title, body] of bodies) {
       for (const syntax of body.stylesheets) syntaxes.add(syntax);
-      this.#collect(body, problems);
+      this.#collect(body, problems, ({ code }) => code === 'needs-browser' && this.site.sent.isLive(title));
     }
     const { stylesheets, scheme } = this.#refreshStylesheets([...syntaxes].sort(), problems);
+    const madeFrom = {
+      bodies: this.#bodies.results,
+      stylesheets: [...syntaxes].flatMap((syntax) => this.#stylesheets.get(syntax)?.reads ?? []),
+    };
 
     this.site.update(
-      { urls, info: { ...described.info, scheme }, outline: described.outline, bodies, stylesheets },
+      { urls, info: { ...described.info, scheme }, outline: described.outline, bodies, stylesheets, madeFrom },
       rendered.map(({ name }) => name),
     );
     for (const body of rendered) findings.rendered.push(body);
     for (const problem of problems) findings.diagnostics.push(toDiagnostic(problem, wiki.collection));
+    for (const notice of this.site.sent.diagnostics()) findings.diagnostics.push(notice);
   }
 
   /** Puts every file of the recipe but the plugins' folders into a batch. */
@@ -143,8 +148,8 @@ export class RecipePipeline {
     return { stylesheets: urls, scheme };
   }
 
-  #collect(rendered: SiteBody | Stylesheet, problems: Problem[]): void {
-    for (const problem of rendered.problems) problems.push(problem);
+  #collect(rendered: SiteBody | Stylesheet, problems: Problem[], isSolved?: (problem: Problem) => boolean): void {
+    for (const problem of rendered.problems) if (!isSolved?.(problem)) problems.push(problem);
     for (const [name, base64] of rendered.assets) this.#assets.set(name, () => Buffer.from(base64, 'base64'));
   }
 }
