@@ -8,9 +8,9 @@ import { bundlesIn, PageMaker } from '../../site/pages/page-maker.ts';
 import { planPages } from '../../site/pages/plan-pages.ts';
 import type { BuiltBundle, BundledTheme } from '../../site/pages/resolve-theme.ts';
 import { ASSETS_FOLDER, assetNamesIn } from '../../site/paths.ts';
+import { isPicture } from '../../site/pictures.ts';
 import { PluginFiles } from '../../site/plugin-files.ts';
 import type { PlannedFile, RecipeSite } from '../../site/recipe-site.ts';
-import { bytesOf } from '../../wiki/entry.ts';
 import type { Findings } from '../outcome.ts';
 import type { Batch } from '../output/batch.ts';
 import type { OutputContent } from '../output/file-writer.ts';
@@ -101,20 +101,22 @@ export class RecipeFiles {
   putAsset(name: string, content: () => OutputContent, batch: Batch): void {
     // The name holds a hash of the content.
     const file = `${this.#site.prefix}${ASSETS_FOLDER}/${name}`;
-    if (!batch.wants(file)) batch.put(file, name, content);
+    if (!batch.wants(file)) batch.put(file, name + this.#site.cleaner.key, content);
   }
 
   /** Writes those of the named assets that are attachments. */
   putAttachments(names: readonly string[], batch: Batch): void {
-    const { urls, wiki } = this.#site;
+    const { urls, wiki, cleaner } = this.#site;
     for (const name of names) {
       const attachment = wiki.collection.get(urls.attachmentAt(urls.assetUrl(name)) ?? '');
-      if (attachment) this.putAsset(name, () => attachment.stored ?? bytesOf(attachment), batch);
+      if (!attachment) continue;
+      const file = cleaner.key && isPicture(attachment) ? undefined : attachment.stored;
+      this.putAsset(name, () => file ?? cleaner.attachment(attachment), batch);
     }
   }
 
   async #make(file: PlannedFile, batch: Batch): Promise<void> {
-    const { wiki, urls } = this.#site;
+    const { wiki, urls, cleaner } = this.#site;
     const { value: content, reads } = await wiki.reads.trackAsync(() => this.#contentOf(file));
     const names = typeof content === 'string' && urls.hasAttachments() ? assetNamesIn(content) : [];
     const attachments = names.filter((name) => urls.attachmentAt(urls.assetUrl(name)) !== undefined);
@@ -126,7 +128,9 @@ export class RecipeFiles {
       bundles: this.#maker.theme.bundles.size > 0 ? bundlesIn(reads) : undefined,
     };
     this.#results.set(file.file, wiki.reads.record({ value, reads }));
-    batch.put(this.#site.prefix + file.file, value.version, () => content);
+    batch.put(this.#site.prefix + file.file, value.version, () =>
+      typeof content === 'string' ? cleaner.text(content) : content,
+    );
     this.#putAssetsOf(value, batch);
   }
 
