@@ -45,14 +45,19 @@ export function searchDocumentOf({ tiddler, displayTitle, body }: IndexedPage): 
   const { aliases = '', description } = tiddler.fields;
   const tags = tiddler.tags.filter((tag) => !tag.startsWith('$:/'));
   const title = wordsOf(displayTitle);
-  const titleLength = withBreaks(displayTitle).match(/\S*[\p{L}\p{N}]\S*/gu)?.length ?? 0;
+  // Without punctuation and capitals, Pagefind finds no parts in them.
+  const titleWords =
+    withBreaks(displayTitle)
+      .toLowerCase()
+      .replace(/[^\p{L}\p{M}\p{N}_\s]/gu, '')
+      .match(/\S+/g) ?? [];
   const names = wordsOf([tiddler.title, ...parseTitleList(aliases)].filter((name) => name !== displayTitle).join(' '));
   const tagWords = wordsOf(tags.join(' '));
   const content = (description ? `<p>${wordsOf(description)}</p>` : '') + contentOf(body?.html.html ?? '');
   const head = [
     ...tags.map((tag) => meta('filter', 'tag', escapeHtml(tag))),
     // With the number of its words in its name, a match in this field shows whether the query is the whole title.
-    meta('meta', `${FIELD_PREFIX}title-${titleLength}`, title),
+    meta('meta', `${FIELD_PREFIX}title-${titleWords.length}`, titleWords.join(' ')),
     meta('meta', `${FIELD_PREFIX}names`, names),
     meta('meta', `${FIELD_PREFIX}tags`, tagWords),
     meta('meta', `${FIELD_PREFIX}endings`, wordEndingsIn(`${title} ${names} ${tagWords} ${content}`).join(' ')),
