@@ -16,10 +16,10 @@ const CONTENT = {
       height: '3 m',
       'server.host': 'intranet',
     },
-    "It is ''green''. [img[fern.png]]",
+    "It is ''green''. [img[fern.gif]]",
   ),
-  'content/notes/fern.png': PICTURE,
-  'content/notes/unused.png': PICTURE.subarray(1),
+  'content/notes/fern.gif': PICTURE,
+  'content/notes/unused.gif': PICTURE.subarray(1),
   'content/notes/aside.tid': tid({ title: 'Aside', unlisted: 'yes' }, 'Psst'),
   'content/notes/menu.tid': tid({ title: 'MainMenu' }, '[[Tree fern]]'),
 };
@@ -47,12 +47,12 @@ test("holds the published tiddlers in TiddlyWeb's shapes", async () => {
     bag: 'notes',
     recipe: 'site',
     uri: 'https://example.org/garden/bags/notes/tiddlers/Tree%20fern.json',
-    text: "It is ''green''. [img[fern.png]]",
+    text: "It is ''green''. [img[fern.gif]]",
   });
   expect(fern.fields).toEqual({ height: '3 m' });
-  expect([picture.title, picture.text, others]).toEqual(['fern.png', PICTURE.toString('base64'), []]);
+  expect([picture.title, picture.text, others]).toEqual(['fern.gif', PICTURE.toString('base64'), []]);
   expect(JSON.parse(files['bags/notes/tiddlers/Tree fern.json'])).toEqual({ ...fern, recipe: null });
-  expect(files['bags/notes/tiddlers.txt']).toBe('Tree fern\nfern.png\n');
+  expect(files['bags/notes/tiddlers.txt']).toBe('Tree fern\nfern.gif\n');
   expect(files['bags/notes/tiddlers/Tree fern.txt']).toMatch(
     /^tags: plant \[\[two words]]\ntype: .*\nheight: 3 m\n\nIt is/m,
   );
@@ -105,14 +105,14 @@ test('a failing serializer is named', async () => {
 
 test('a second build follows edits, new name clashes and changed attachments', async () => {
   const edits = {
-    'content/notes/fern.png': Buffer.from('another picture'),
+    'content/notes/fern.gif': Buffer.from('another picture'),
     'content/notes/aside.tid': tid({ title: 'Aside' }, 'Aloud'),
-    'content/notes/upper.tid': tid({ title: 'TREE FERN' }, '[img[unused.png]]'),
+    'content/notes/upper.tid': tid({ title: 'TREE FERN' }, '[img[unused.gif]]'),
   };
   const { cwd } = await buildSite({ ...CONTENT, ...config() });
   writeFiles(cwd, edits);
   const clean = await buildSite({ ...CONTENT, ...config(), ...edits });
-  expect(clean.files['bags/notes/tiddlers.txt']).toContain('unused.png');
+  expect(clean.files['bags/notes/tiddlers.txt']).toContain('unused.gif');
   expect((await buildFolder(cwd)).files).toEqual(clean.files);
 });
 

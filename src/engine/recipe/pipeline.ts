@@ -1,3 +1,4 @@
+import { lookup } from 'mrmime';
 import type { Project } from '../../config/settings.ts';
 import { type PackedReads, type PackedResults, Packer, Unpacker } from '../../incremental/packing.ts';
 import type { Result } from '../../incremental/reads.ts';
@@ -21,6 +22,7 @@ import type { LoadedTheme } from '../theme/load-theme.ts';
 import { RecipeBodies } from './bodies.ts';
 import { type MadeFile, RecipeFiles } from './files.ts';
 import type { FolderRecord } from './folders.ts';
+import { type PictureRecord, RecipePictures } from './pictures.ts';
 
 /** What a recipe's build leaves for the next process. Plain data. */
 export interface SavedRecipe {
@@ -31,6 +33,7 @@ export interface SavedRecipe {
   /** Dropped when the theme changes. */
   readonly files?: PackedResults<MadeFile>;
   readonly folders: Map<string, FolderRecord>;
+  readonly pictures: Map<string, PictureRecord>;
 }
 
 /** The build of one recipe. A first build is a rebuild with nothing remembered. */
@@ -40,6 +43,7 @@ export class RecipePipeline {
   readonly madeFiles: Map<string, Result<MadeFile>>;
   readonly #content: RecipeWiki;
   readonly #bodies: RecipeBodies;
+  readonly #pictures: RecipePictures;
   #files: RecipeFiles | undefined;
   readonly #descriptions: Map<string, Result<Described>>;
   readonly #stylesheets: Map<string, Result<Stylesheet>>;
@@ -58,6 +62,7 @@ export class RecipePipeline {
     this.#descriptions = unpacker.unpack(saved?.descriptions);
     this.#stylesheets = unpacker.unpack(saved?.stylesheets);
     this.folders = new Map(saved?.folders);
+    this.#pictures = new RecipePictures(this.site, saved?.pictures);
   }
 
   /** Takes the recipe's tiddlers and brings their bodies up to date. Nothing is written. */
@@ -83,9 +88,18 @@ export class RecipePipeline {
       bodies: this.#bodies.results,
       stylesheets: [...syntaxes].flatMap((syntax) => this.#stylesheets.get(syntax)?.reads ?? []),
     };
+    const sourceSets = await this.#pictures.refresh(bodies.values(), urls, progress, findings.diagnostics);
 
     this.site.update(
-      { urls, info: { ...described.info, scheme }, outline: described.outline, bodies, stylesheets, madeFrom },
+      {
+        urls,
+        info: { ...described.info, scheme },
+        outline: described.outline,
+        bodies,
+        sourceSets,
+        stylesheets,
+        madeFrom,
+      },
       rendered.map(({ name }) => name),
     );
     for (const body of rendered) findings.rendered.push(body);
@@ -96,6 +110,8 @@ export class RecipePipeline {
   /** Puts every file of the recipe but the plugins' folders into a batch. */
   async write(batch: Batch, theme: LoadedTheme, progress: Progress, findings: Findings): Promise<void> {
     this.#files ??= new RecipeFiles(this.site, this.madeFiles);
+    // These come first, since some take the place of the attachment's own bytes.
+    await this.#pictures.write(batch);
     await this.#files.refresh(theme, batch, progress, findings);
     for (const [name, content] of this.#assets) this.#files.putAsset(name, content, batch);
     this.#files.putAttachments(this.#cssAttachments, batch);
@@ -110,6 +126,7 @@ export class RecipePipeline {
       files: packer.pack(this.madeFiles),
       reads: packer.takeReads(),
       folders: this.folders,
+      pictures: this.#pictures.records,
     };
   }
 
@@ -150,6 +167,7 @@ export class RecipePipeline {
 
   #collect(rendered: SiteBody | Stylesheet, problems: Problem[], isSolved?: (problem: Problem) => boolean): void {
     for (const problem of rendered.problems) if (!isSolved?.(problem)) problems.push(problem);
-    for (const [name, base64] of rendered.assets) this.#assets.set(name, () => Buffer.from(base64, 'base64'));
+    for (const [name, base64] of rendered.assets)
+      this.#assets.set(name, () => this.site.cleaner.bytes(Buffer.from(base64, 'base64'), lookup(name)));
   }
 }
