@@ -11,6 +11,7 @@ import type { Collection } from '../wiki/collection.ts';
 import { type FittedCss, fitStylesheet } from './colours/stylesheet.ts';
 import { summaryOf } from './excerpts.ts';
 import { type FinishedHtml, finishHtml } from './finish.ts';
+import { byWrittenLevel, underPageHeading } from './headings.ts';
 import { defineLinks } from './links.ts';
 import { otherTypes, pluginType } from './other-types.ts';
 import { propertiesOf, withoutProperties } from './properties.ts';
@@ -131,7 +132,7 @@ export class Renderer {
     const session = this.#session('');
     const scope = Scope.of(session, NOBODY);
     const css = this.#syntaxes[name]?.stylesheet?.(scope) ?? '';
-    return { ...fitStylesheet(css), ...resultsOf(session) };
+    return { ...fitStylesheet(byWrittenLevel(css)), ...resultsOf(session) };
   }
 
   #body(title: string, render: (scope: Scope) => Node[]): Body {
@@ -148,6 +149,8 @@ export class Renderer {
     } catch (error) {
       html = toHtml(this.#fail(scope, error));
     }
+    // A fragment belongs to no recipe, and has no page around it.
+    if (this.#audience.recipe) html = underPageHeading(html, session.heading ?? title, session.stylesheets);
     const finished = finishHtml(html, tiddler, wiki, session.problems);
     const extras = {
       summary: summaryOf(withoutProperties(finished.html)),

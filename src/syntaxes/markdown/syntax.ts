@@ -113,12 +113,6 @@ function tokensToShow({ tokens }: Parsed, hidesHeading: boolean, placement: Plac
   return hidesHeading ? tokens.slice(3) : tokens;
 }
 
-/** The page's own heading is its only `h1`, so a text with others has all its headings moved a level down. */
-function underPageHeading(html: string): string {
-  if (!/<h1[\s>]/i.test(html)) return html;
-  return html.replace(/(?<=<\/?h)[1-5](?=[\s>])/gi, (level) => String(Number(level) + 1));
-}
-
 function parseWithIncludes(text: string, scope: Scope, headed: Headed): Parsed {
   const expanded = expandIncludes(text, scope);
   const parsed = parse(parserFor(scope.session.registry), expanded?.text ?? text, headed);
@@ -149,8 +143,7 @@ function renderNote(text: string, scope: Scope, placement: Placement, others: Ot
     // markdown-it's plugins expect to find at rendering what they noted while parsing.
     Object.assign(note, { ...parsed.state, ...note, hasHtml: true, context: contextFor(scope) });
   }
-  const rendered = md.renderer.render(tokensToShow(parsed, !!opening?.isHidden, placement), md.options, note);
-  const html = placement === 'page' && headed ? underPageHeading(rendered) : rendered;
+  const html = md.renderer.render(tokensToShow(parsed, !!opening?.isHidden, placement), md.options, note);
   return [rawHtml(note.hasHtml ? balanceHtml(html) : html)];
 }
 

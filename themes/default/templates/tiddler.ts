@@ -5,12 +5,9 @@ import { pageLink, time } from './parts.ts';
 const LONG_TITLE = 48;
 const MOST_HEADINGS = 60;
 
-const lettersOf = (text: string): string => text.toLowerCase().replace(/[\s_-]/g, '');
-
 /** The heading with which the text repeats its title, as in a tiddler MyFern that opens with "! My fern". */
-function ownHeading({ body, heading: title }: TiddlerView): string | undefined {
-  const heading = body.headings[0]?.text;
-  return heading && body.html.html.startsWith('<h1') && lettersOf(heading) === lettersOf(title) ? heading : undefined;
+function ownHeading({ body }: TiddlerView): string | undefined {
+  return body.html.html.startsWith('<h2 data-repeats-title') ? body.headings[0]?.text : undefined;
 }
 
 function article(view: TiddlerView, kind: string, rail?: Content): Html {
