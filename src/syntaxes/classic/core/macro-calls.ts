@@ -19,10 +19,13 @@ const TRANSCLUDERS = new Map<string, (at: number) => boolean>([
   ['tabs', (at) => at > 0 && at % 3 === 0],
 ]);
 
+/** The one macro for editing that the core runs, since scripts go on to dress its field. The page gets none of it. */
+const OPTION = 'option';
+
 function isForTidpress(window: WikiWindow, scope: Scope, { name, args, written = '' }: ParsedCall): boolean {
   const { config, store } = window.globals;
   if (hasBlockMacro(scope, name) || scope.session.registry.macros.has(name)) return true;
-  if (!config.macros[name]?.handler || Object.hasOwn(editingMacros, name)) return true;
+  if (!config.macros[name]?.handler || (Object.hasOwn(editingMacros, name) && name !== OPTION)) return true;
   const isCores = !window.owners.has(name);
   if (isCores && [...LONG_QUOTES.keys()].some((quote) => written.startsWith(quote) || written.includes(` ${quote}`)))
     return true;
@@ -84,18 +87,23 @@ export function runMacroInText(window: WikiWindow, wikifier: Wikifier, callCore:
     }
   };
   const guard = macro.handler;
-  const hasOwnLimit = (window.owners.has(name) && !TRANSCLUDERS.has(name)) || written.includes('{{');
+  // A time limit costs a thread, so a call inside another shares that one's.
+  const hasOwnLimit = !window.isInCall && ((window.owners.has(name) && !TRANSCLUDERS.has(name)) || written.includes('{{'));
+  if (hasOwnLimit) window.isInCall = true;
   const work = (): unknown => {
     callCore();
     return result;
   };
   const visit = visitFrom(scope, line, culpritOf(window, name), written);
   const failure = window.run(visit, work, hasOwnLimit ? LIMITS.scriptMilliseconds : Infinity) ?? thrown;
+  if (hasOwnLimit) window.isInCall = false;
   if (macro.handler === guard) macro.handler = handler;
+  for (let made = output.lastChild; name === OPTION && made && made !== last; made = made.previousSibling) window.omit(made);
   if (!failure) return;
 
   wikifier.nextMatch = Math.max(wikifier.nextMatch, call.end);
   while (output.lastChild && output.lastChild !== last) output.lastChild.remove();
+  if (name === OPTION) return;
   reportFailedCall(window, scope, name, failure, line);
   if (!window.coreMacros.has(name) || !window.owners.has(name) || failure.isRunaway)
     return void window.insert(output, scope.marker(`<<${name}>>`));

@@ -43,6 +43,8 @@ export class WikiWindow extends ClassicWindow {
   coreMacros: ReadonlySet<string> = new Set();
   /** The plugins' macros that have just failed, while the built-in ones stand in for them. */
   readonly passedOver = new Set<string>();
+  /** Whether a macro is running under a time limit of its own. */
+  isInCall = false;
   /** The element of the tiddler that is being shown. */
   frame: Element | undefined;
   /** The text that `wikify` is about to be given, and whose scope is the visit's own. */
@@ -113,6 +115,11 @@ export class WikiWindow extends ClassicWindow {
     const holder = parent.appendChild(this.dom.document.createElement('span'));
     holder.setAttribute(HOLDER, String(this.#held.push(nodes) - 1));
     holder.innerHTML = toHtml(nodes);
+  }
+
+  /** Leaves an element where plugins can find it, and out of the page. */
+  omit(node: ChildNode): void {
+    (node as Partial<Element>).setAttribute?.(HOLDER, String(this.#held.push([]) - 1));
   }
 
   /** The nodes that an element stands for, if `insert` made it. */

@@ -1,5 +1,6 @@
 import type { Script } from 'node:vm';
 import { attempt } from '../../../model/attempt.ts';
+import { cached } from '../../../model/cached.ts';
 import { seedRandom } from '../../../model/clock.ts';
 import type { Scope } from '../../../render/scope.ts';
 import { Taint } from '../../../render/taint.ts';
@@ -43,6 +44,11 @@ export class ClassicWindow {
     this.globals = this.realm.globals as ClassicGlobals;
     this.store = new RecipeStore(this.realm, wiki, this.taint);
     installWindow(this.realm);
+    // The core words a date for the tooltip of every link, which took a tenth of the time of long lists.
+    const worded = new Map<number, unknown>();
+    wrap(this.globals.Date.prototype, 'toLocaleString', function (this: Date, word, ...args) {
+      return args.length > 0 ? word(...args) : cached(worded, this.getTime(), word);
+    });
   }
 
   /** As in a browser, a script that fails does not keep the next from running. */
