@@ -33,9 +33,8 @@ function codeIn(element: Element): [code: string, language?: string] | undefined
 }
 
 export function codeBlockOf(scope: Scope, element: Element): Node[] | undefined {
-  const [written, brush] = codeIn(element) ?? [];
-  if (written === undefined) return undefined;
-  const code = written.replace(/\n$/, '');
+  const [code, brush] = codeIn(element) ?? [];
+  if (code === undefined) return undefined;
   const language = brush && (BRUSHES.get(brush.toLowerCase()) ?? brush.toLowerCase());
   return runFence(scope, language, code) ?? [codeBlock(code, language)];
 }

@@ -66,7 +66,11 @@ export function runMacroInText(window: WikiWindow, wikifier: Wikifier, callCore:
   const { name } = call;
   const line = lineAt(source, matchStart);
   const written = source.slice(matchStart, call.end);
-  const callOurs = (): void => window.insert(output, window.host.parser(scope, written, line));
+  const callOurs = (): void => {
+    const nodes = window.host.parser(scope, written, line);
+    if (nodes.length > 0) window.insert(output, nodes);
+    else window.omit(output.appendChild(window.dom.document.createElement('span')));
+  };
   if (isForTidpress(window, scope, call)) {
     wikifier.nextMatch = call.end;
     return void callOurs();
@@ -88,7 +92,8 @@ export function runMacroInText(window: WikiWindow, wikifier: Wikifier, callCore:
   };
   const guard = macro.handler;
   // A time limit costs a thread, so a call inside another shares that one's.
-  const hasOwnLimit = !window.isInCall && ((window.owners.has(name) && !TRANSCLUDERS.has(name)) || written.includes('{{'));
+  const hasOwnLimit =
+    !window.isInCall && ((window.owners.has(name) && !TRANSCLUDERS.has(name)) || written.includes('{{'));
   if (hasOwnLimit) window.isInCall = true;
   const work = (): unknown => {
     callCore();
@@ -98,7 +103,8 @@ export function runMacroInText(window: WikiWindow, wikifier: Wikifier, callCore:
   const failure = window.run(visit, work, hasOwnLimit ? LIMITS.scriptMilliseconds : Infinity) ?? thrown;
   if (hasOwnLimit) window.isInCall = false;
   if (macro.handler === guard) macro.handler = handler;
-  for (let made = output.lastChild; name === OPTION && made && made !== last; made = made.previousSibling) window.omit(made);
+  for (let made = output.lastChild; name === OPTION && made && made !== last; made = made.previousSibling)
+    window.omit(made);
   if (!failure) return;
 
   wikifier.nextMatch = Math.max(wikifier.nextMatch, call.end);

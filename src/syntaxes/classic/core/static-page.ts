@@ -10,7 +10,8 @@ import { renderLink, sourceUrl } from '../links.ts';
 import { scopeClassicCss } from '../stylesheet.ts';
 import { attributesOf } from './attributes.ts';
 import { codeBlockOf } from './code-blocks.ts';
-import { examineControls, type Findings, inlineCodeOf, isControl, type Section } from './controls.ts';
+import { examineControls, type Findings, inlineCodeOf, isControl } from './controls.ts';
+import { closeGaps, GAP, isInText } from './gaps.ts';
 import type { WikiWindow } from './wiki-window.ts';
 
 type Attributes = Record<string, string>;
@@ -22,13 +23,14 @@ const VERBATIM = /^(?:svg|math|script|template)$/;
 /** In a live wiki these do nothing, and here they would act on the whole page. */
 const OF_A_WHOLE_PAGE = /^(?:base|meta|title|noscript)$/;
 const FIELDS = /^(?:input|select|textarea|button)$/;
-const NAMELESS = 'more';
+/** The label of a section whose control has only an arrow, which the section draws by itself. */
+const NAMELESS = text('…');
 
 const isEmpty = (flow: readonly Node[]): boolean =>
   flow.every((node) => node === BREAK || (node.kind === 'text' && !node.text.trim()));
 
 /** A control with the elements that hold nothing else, such as a heading. */
-function labelAround({ control, panel }: Section, root: Element): Element {
+function labelAround(control: Element, panel: Element, root: Element): Element {
   let label = control;
   for (let outer = label.parentElement; outer && outer !== root; outer = outer.parentElement) {
     const isWrapper = /^(?:h[1-6]|span|div)$/.test(outer.localName) || FORMATS.test(outer.localName);
@@ -60,7 +62,7 @@ class Reader {
 
   read(): Node[] {
     const root = this.#root;
-    if (/^(?:div|span)$/.test(root.localName)) return this.#flowIn(root);
+    if (/^(?:div|span)$/.test(root.localName)) return closeGaps(this.#flowIn(root));
     const { style: _style, class: _class, hidden: _hidden, ...attributes } = this.#attributesOf(root);
     return this.#add(root, attributes, []);
   }
@@ -70,12 +72,16 @@ class Reader {
       a.control.compareDocumentPosition(b.control) & a.control.DOCUMENT_POSITION_FOLLOWING ? -1 : 1,
     );
     const rows = new Map<Element, { label: Element; tabs: Disclosure[] }>();
-    for (const section of sections) {
-      const { control, panel, content, isOpen, group } = section;
-      const label = labelAround(section, this.#root);
+    for (const { control, panel, content, isOpen, group } of sections) {
+      const label = labelAround(control, panel, this.#root);
       const tooltip = control.getAttribute('title') ?? undefined;
       const made = { label: this.#labelOf(label, control), content: toParagraphs(content), open: isOpen, tooltip };
-      this.#replaced.set(panel, []).set(label, group || isEmpty(content) ? [] : [disclosure(made)]);
+      // An open section with no name is just an indented part of the text.
+      const section =
+        isOpen && made.label[0] === NAMELESS
+          ? make('div', made.content, { class: 'disclosure-panel' })
+          : disclosure(made);
+      this.#replaced.set(panel, []).set(label, group ? [] : [isEmpty(content) ? GAP : section]);
       if (group)
         rows.set(group, { label: rows.get(group)?.label ?? label, tabs: [...(rows.get(group)?.tabs ?? []), made] });
     }
@@ -88,8 +94,9 @@ class Reader {
     const flow = label.localName === 'div' ? this.#flowIn(label) : this.#addElement(label, []);
     this.#label = undefined;
     const html = toHtml(flow);
-    if (plainTextOf(html) || html.includes('<img')) return toCompact(flow);
-    return [text(control.getAttribute('value') || control.getAttribute('title') || NAMELESS)];
+    if (/[^\s<>«»+\-►▶▼◄▸▾]/u.test(plainTextOf(html)) || html.includes('<img')) return toCompact(flow);
+    const value = control.getAttribute('value');
+    return [value ? text(value) : NAMELESS];
   }
 
   #flowIn(parent: Element, flow: Node[] = []): Node[] {
@@ -113,7 +120,7 @@ class Reader {
     if (element.localName === 'br' && !element.hasAttributes()) return append(flow, BREAK);
     if (element === this.#label) return this.#flowIn(element, flow);
     const given = this.#replaced.get(element) ?? window.heldBy(element);
-    if (given) return adopt(given, flow);
+    if (given) return given.length === 0 && window.heldBy(element) ? append(flow, GAP) : adopt(given, flow);
     const isRevealed = this.#findings.shown.has(element);
     if (!isRevealed && window.styles.isHidden(element)) return flow;
     const code = codeBlockOf(this.#scope, element);
@@ -132,8 +139,8 @@ class Reader {
     if (FIELDS.test(element.localName)) return this.#addField(element as HTMLInputElement, attributes, flow);
     if (element.localName !== 'a' || attributes.href || attributes.onclick || !this.#isDead(element))
       return this.#add(element, attributes, flow);
-    // A button does nothing here. Other words that only respond to a click are part of the text.
-    return element.classList.contains('button') ? flow : this.#flowIn(element, flow);
+    // It does nothing here, so its words stay only where the text needs them.
+    return element.classList.contains('button') || !isInText(element) ? append(flow, GAP) : this.#flowIn(element, flow);
   }
 
   #isUnfitScript({ localName, textContent: code }: Element): boolean {
@@ -180,7 +187,8 @@ class Reader {
     const action = form?.getAttribute('action') ?? '';
     const isPosted = /^(?:https?|mailto):/i.test(action);
     const isButton = tag === 'button' || /^(?:button|submit|reset|image|file)$/.test(type);
-    if (!isPosted && (isButton ? !attributes.onclick : isServed && !isTick && !(form && field.value))) return flow;
+    if (!isPosted && (isButton ? !attributes.onclick : isServed && !isTick && !(form && field.value)))
+      return append(flow, GAP);
     const state: Record<string, string | boolean> = { ...attributes };
     if (isTick) state.checked = field.checked;
     else if (tag === 'input' && field.value && type !== 'password') state.value = field.value;
@@ -190,7 +198,8 @@ class Reader {
 
   #add(element: Element, attributes: Attributes, flow: Node[]): Node[] {
     const tag = element.localName === 'strike' ? 's' : element.localName;
-    if (!/^[a-z][\w:.-]*$/.test(tag)) return this.#flowIn(element, flow);
+    if (!/^[a-z][\w:.-]*$/.test(tag) || /^tabset(?:Wrapper\b|$)/.test(attributes.class ?? ''))
+      return this.#flowIn(element, flow);
     if (tag === 'img' && attributes.src) {
       const { align, style = '', title = '', alt = title } = attributes;
       Object.assign(attributes, { src: sourceUrl(this.#scope, attributes.src), alt });
@@ -198,7 +207,7 @@ class Reader {
     }
     if (tag === 'option' && (element as HTMLOptionElement).selected) attributes.selected = '';
     if (attributes.class === 'gradient') return append(flow, this.#gradient(element, attributes));
-    const content = this.#flowIn(element);
+    const content = BLOCK_TAGS.has(tag) ? closeGaps(this.#flowIn(element)) : this.#flowIn(element);
     const isBare = Object.keys(attributes).length === 0;
     if (tag === 'span' && attributes.class === 'marked') return addFormat('mark', content, flow);
     if (tag === 'span') return isBare ? append(flow, ...content) : append(flow, toSpan(content, attributes));
