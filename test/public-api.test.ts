@@ -18,7 +18,7 @@ const TYPES = words(`
   Site SiteConfig SortKey SourceKind TagCount TagsView Theme Tiddler TiddlerInput TiddlerView TypeRenderer Validators View
   Wiki WikiTiddler
   Bundle Fence OutputFiles PluginFile PluginFolder PluginPage PluginPageView SiteContext SiteRedirect Syntax
-  NavEntry NavItem NavLink NavList PagePlace`);
+  Pictures ConvertedPicture NavEntry NavItem NavLink NavList PagePlace`);
 const SITE_FLAGS = 'config url language publish ignore drafts safe no-cache';
 const FLAGS = {
   build: `${SITE_FLAGS} out strict no-search watch explain json`,
@@ -35,13 +35,13 @@ const PRESENTATION = 'title description language author home nav';
 const KEYS = {
   '{ UNKNOWN }': `${PRESENTATION} bags recipes publish ignore drafts safe sanitize spaceUrl plugins url out host urlStyle
     tw5Redirects theme strings editUrl pageSize feedSize feeds search api strict
-    sitemap vite gitDates properties`,
+    images cards sitemap vite gitDates properties`,
   '{ bags: { a: { source: "content", UNKNOWN } } }': 'source description policy wikitext encoding',
   '{ recipes: { a: { bags: ["main"], UNKNOWN } } }': `${PRESENTATION} bags path as publish variables policy`,
   '{ sanitize: { UNKNOWN } }': 'allowTags denyTags allowAttributes denyAttributes',
   '{ plugins: [{ name: "a", UNKNOWN }] }': `name macros unsafeMacros embed css script routes selectors sortKeys filters
     validators sources renderers serializers commands hooks
-    files pages folders rootFiles slots bundles fences markdown syntaxes`,
+    files pages folders rootFiles slots bundles fences markdown syntaxes widgets pictures`,
   '{ plugins: [{ name: "a", hooks: { UNKNOWN } }] }': 'afterRead afterRender afterBuild checkOutput',
 };
 

@@ -22,6 +22,8 @@ test('the example site builds clean and shows what it says it does', async () =>
   expect(files[pageOf('What to sow').file]).toContain('<script type="application/json" data-live>');
   expect(files['api/wiki.html']).toContain('Vicia faba');
   expect(body('Compost')).toContain('katex');
+  expect(body('Compost')).toMatch(/<figure class="diagram"[^>]*><svg.*>Heap</s);
+  expect(JSON.parse(files['pages/graph.json']).titles).toContain('Compost');
   expect(body('Crop rotation')).toContain('class="tabs"');
   expect(body('Tool care')).toContain('wikkly-warnbox');
   expect(JSON.parse(files['api/plugins/calendar/plants.json'])).toContainEqual(['Garlic', '10-11', '6-7']);
