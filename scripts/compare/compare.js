@@ -25,6 +25,7 @@ function liveTab(browser, engine) {
   async function start() {
     page = await browser.newPage();
     await page.addInitScript(`window.visibleWords = ${visibleWords}`);
+    if (process.env.SOURCE_DATE_EPOCH) await page.clock.setFixedTime(1000 * process.env.SOURCE_DATE_EPOCH);
     await page.goto(LIVE, { timeout: 3 * PAGE_MILLISECONDS });
     await page.waitForFunction(engine.isReady, undefined, { timeout: PAGE_MILLISECONDS });
   }

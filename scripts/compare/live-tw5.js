@@ -1,6 +1,6 @@
 import { copyFileSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 
 const require = createRequire(import.meta.url);
 const SERVER_PLUGINS = /^\$:\/(?:core|core-server|plugins\/tiddlywiki\/(?:filesystem|tiddlyweb|jasmine))$/;
@@ -11,6 +11,12 @@ async function singleFileOf(folder) {
   $tw.boot.argv = [join(dirname(require.resolve('tiddlywiki/package.json')), 'editions/empty')];
   await new Promise((resolve) => $tw.boot.boot(resolve));
   const empty = $tw.wiki.renderTiddler('text/plain', '$:/core/save/all');
+  // Authors who keep `plugins/publisher/name` in the folder point TW5 at it with a variable.
+  const { getLibraryItemSearchPaths } = $tw;
+  $tw.getLibraryItemSearchPaths = (library, variable) => [
+    ...getLibraryItemSearchPaths(library, variable),
+    join(folder, basename(library)),
+  ];
   $tw.loadWikiTiddlers(folder, { readOnly: true });
   const titles = $tw.wiki
     .allTitles()
@@ -41,6 +47,9 @@ async function openTiddler(title) {
   for (const box of document.querySelectorAll('.tc-error-form, .tc-alerts')) box.remove();
   const frame = frameOf();
   if (!frame) return undefined;
+
+  const texts = document.createTreeWalker(frame, NodeFilter.SHOW_TEXT);
+  while (texts.nextNode()) if (/^Undefined widget '/.test(texts.currentNode.data)) texts.currentNode.data = '';
 
   // The theme has its own title, dates and tags, and no toolbar.
   const ignored =

@@ -33,7 +33,7 @@ export const run: Run = async (invocation) => {
   const output = new BuildOutput(invocation);
   const server = new DevServer(out);
 
-  // The overlay is for what an edit has just broken. Warnings that the site started with stay in the terminal.
+  // The overlay is for what an edit has just broken. Warnings that the site started with wait behind a button.
   let oldWarnings: Set<string> | undefined;
   const announce = ({ ok, diagnostics, written, removed }: Outcome): void => {
     const keyOf = ({ file, message }: Diagnostic): string => `${file} ${message}`;
@@ -41,7 +41,12 @@ export const run: Run = async (invocation) => {
     const isNews = (diagnostic: Diagnostic): boolean =>
       diagnostic.severity === 'error' ||
       (diagnostic.severity === 'warning' && oldWarnings?.has(keyOf(diagnostic)) === false);
-    const problems = stripVTControlCharacters(formatDiagnostics(diagnostics.filter(isNews)).join('\n\n'));
+    const textOf = (shown: readonly Diagnostic[]): string =>
+      stripVTControlCharacters(formatDiagnostics(shown).join('\n\n'));
+    const problems = {
+      news: textOf(diagnostics.filter(isNews)),
+      all: textOf(diagnostics.filter(({ severity }) => severity !== 'notice')),
+    };
     server.announce(problems, [...written, ...removed], site.base);
   };
   const listener: LiveSiteListener = {

@@ -31,9 +31,19 @@ function hasStaleFiles() {
   return performance.getEntriesByType('resource').some(({ name }) => !linked.has(name) && isRewritten(name));
 }
 
-function showProblems(problems) {
+function showOverlay(message) {
   for (const overlay of document.querySelectorAll('vite-error-overlay')) overlay.close();
-  if (problems) document.body.append(new ErrorOverlay({ message: problems, stack: '' }, false));
+  if (message) document.body.append(new ErrorOverlay({ message, stack: '' }, false));
+}
+
+const opener = Object.assign(document.createElement('button'), { textContent: 'Build warnings' });
+opener.style.cssText = 'position:fixed;inset:auto 8px 8px auto;z-index:99;padding:2px 8px;border:0;border-radius:4px;background:#fd6;color:#000;font:12px sans-serif;cursor:pointer';
+
+function showProblems({ news, all }) {
+  showOverlay(news);
+  opener.onclick = () => showOverlay(all);
+  if (all) document.body.append(opener);
+  else opener.remove();
 }
 
 function swapSheets(page) {

@@ -24,6 +24,12 @@ function withClient(html: string): string {
   );
 }
 
+/** The overlay opens by itself for `news`, and at a click for `all`. Each is empty when there is nothing to tell. */
+interface ProblemTexts {
+  readonly news: string;
+  readonly all: string;
+}
+
 /** Serves a site that is being built, and tells open pages of each build through Vite's socket. */
 export class DevServer {
   readonly #folder: string;
@@ -33,7 +39,7 @@ export class DevServer {
   /** Until then the folder may hold the pages of an earlier run, and the base path is not known. */
   readonly #firstBuild = once(this.#builds, 'built');
   #base = '/';
-  #problems = '';
+  #problems: ProblemTexts = { news: '', all: '' };
 
   constructor(folder: string) {
     this.#folder = folder;
@@ -69,8 +75,8 @@ export class DevServer {
     return origin;
   }
 
-  /** Tells open pages of a build. `problems` is the text of the overlay, or empty for none. */
-  announce(problems: string, changed: readonly string[], base = this.#base): void {
+  /** Tells open pages of a build. */
+  announce(problems: ProblemTexts, changed: readonly string[], base = this.#base): void {
     this.#problems = problems;
     this.#base = base;
     this.#builds.emit('built');

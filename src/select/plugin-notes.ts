@@ -1,17 +1,18 @@
 import { attempt } from '../model/attempt.ts';
 import type { Bag } from '../model/bag.ts';
 import { cached } from '../model/cached.ts';
-import { WIKITEXT_TYPES } from '../model/content-types.ts';
+import { WIKITEXT_TYPES, wikitextOf } from '../model/content-types.ts';
 import { compareText } from '../model/order.ts';
 import { rememberedFilter } from '../model/remembered.ts';
 import { hasPage, type Tiddler, type WikiTiddler } from '../model/tiddler.ts';
 import { fromJson, isJsonObject, type JsonObject } from '../sources/formats/json.ts';
 import { makeTiddler } from '../sources/raw-tiddler.ts';
-import { isPluginOrModule } from './roles.ts';
+import { isPluginOrModule, isSystemTag } from './roles.ts';
 
 // The ordinary tiddlers inside a TW5 plugin are selected as any other is. The engine still finds them in the plugin.
 
 const DISABLED = '$:/config/Plugins/Disabled/';
+const CHAPTER = /^\/(?:(?:docs?|documentation|help)\/|changelog$)/i;
 
 const notesByPlugin = new WeakMap<Tiddler, readonly Tiddler[]>();
 const widenedBags = new WeakMap<Bag, Bag>();
@@ -25,6 +26,12 @@ function isPlugin(tiddler: Tiddler): boolean {
 const pluginsAmong = rememberedFilter(isPlugin);
 const pluginNotesAmong = rememberedFilter(({ origin }: Tiddler) => origin?.plugin);
 
+/** Whether a `$:/` title is part of a plugin's documentation, which an author's own pages may link to. */
+function isChapter(title: string, plugin: Tiddler): boolean {
+  const isOfficial = title.startsWith('$:/plugins/tiddlywiki/');
+  return !isOfficial && title.startsWith(`${plugin.title}/`) && CHAPTER.test(title.slice(plugin.title.length));
+}
+
 function contentOf({ text }: Tiddler): JsonObject {
   const data: unknown = attempt(() => JSON.parse(text));
   return isJsonObject(data) && isJsonObject(data.tiddlers) ? data.tiddlers : {};
@@ -34,9 +41,11 @@ function notesOf(plugin: Tiddler): readonly Tiddler[] {
   return cached(notesByPlugin, plugin, () => {
     const origin = { file: plugin.origin?.file ?? '', line: plugin.origin?.line, plugin: plugin.title };
     return Object.entries(contentOf(plugin)).flatMap(([title, fields]) => {
-      if (!title || title.startsWith('$:/') || !isJsonObject(fields)) return [];
+      if (!title || (title.startsWith('$:/') && !isChapter(title, plugin)) || !isJsonObject(fields)) return [];
       const note = makeTiddler(fromJson(fields), title, origin, () => {});
-      return isPluginOrModule(note) ? [] : { ...note, type: note.type ?? WIKITEXT_TYPES.tw5 };
+      const isMachinery =
+        title.startsWith('$:/') && (note.tags.some(isSystemTag) || !wikitextOf(note.type ?? WIKITEXT_TYPES.tw5));
+      return isPluginOrModule(note) || isMachinery ? [] : { ...note, type: note.type ?? WIKITEXT_TYPES.tw5 };
     });
   });
 }
@@ -92,7 +101,7 @@ export function settlePluginNotes(
     if (!origin?.plugin) return tiddler;
     if (!pluginPages || !hasPage(tiddler) || published.get(origin.plugin)?.bag !== bag) return [];
     // The engine keeps an unlisted note out of its lists only while the site has it.
-    if (role === 'unlisted' || pluginPages.includes(origin.plugin)) return tiddler;
+    if (role === 'unlisted' || (pluginPages.includes(origin.plugin) && !title.startsWith('$:/'))) return tiddler;
     return cached(optionalNotes, tiddler, () => ({ ...tiddler, onlyIfLinked: true }));
   });
 }

@@ -73,7 +73,9 @@ function isBookContents({ origin, text }: Tiddler): boolean {
 export function roleOf(tiddler: Tiddler, wikitext: Wikitext): Role {
   const { title, type, tags } = tiddler;
   if (tiddler.stored || isBinaryType(type) || (type && baseTypeOf(type).startsWith('image/'))) return 'attachment';
-  if (title.startsWith('$:/') || isPluginOrModule(tiddler) || isClassicSetting(tiddler, wikitext)) return 'system';
+  // Of a plugin's system tiddlers, only its documentation is ever selected.
+  const isSystemTitle = title.startsWith('$:/') && !tiddler.origin?.plugin;
+  if (isSystemTitle || isPluginOrModule(tiddler) || isClassicSetting(tiddler, wikitext)) return 'system';
   // In any bag: one `$:/` title makes a Classic bag count as TW5, and must not give its plugins pages.
   if (tags.some((tag) => CLASSIC_SYSTEM_TAGS.has(tag))) return 'system';
   const isUnlisted =

@@ -131,4 +131,15 @@ describeInBrowser('the dev server in a browser', () => {
     await overlay.waitFor({ state: 'detached', ...PATIENCE });
     expect(await isSameDocument()).toBe(true);
   });
+
+  test('a warning stays within reach of a click', async () => {
+    const { site, page } = await openFern();
+    const overlay = page.locator('vite-error-overlay');
+    site.write({ 'content/oak.md': '![](gone.png)' });
+    await overlay.getByText('gone.png').waitFor(PATIENCE);
+    await page.keyboard.press('Escape');
+    await overlay.waitFor({ state: 'detached', ...PATIENCE });
+    await page.getByRole('button', { name: 'Build warnings' }).click();
+    await overlay.getByText('gone.png').waitFor(PATIENCE);
+  });
 });

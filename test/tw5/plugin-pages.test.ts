@@ -59,6 +59,15 @@ test("the wiki's own tiddler wins, and a disabled plugin has no pages", async ()
   expect(site.body('One')).toContain('Mine.');
 });
 
+test('of the system titles, only linked documentation has a page', async () => {
+  const titles = ['doc/Use', 'doc/Spare', 'config', 'readme'].map((name) => `$:/plugins/own/${name}`);
+  const site = await buildSite({
+    'content/own.json': plugin('own', Object.fromEntries(titles.map((title) => [title, { text: 'Words.' }]))),
+    'content/start.tid': tid({ title: 'Start' }, `[[${titles[0]}]] [[${titles[2]}]] [[${titles[3]}]]`),
+  });
+  expect(titlesOf(site)).toEqual(['$:/plugins/own/doc/Use', 'Start']);
+});
+
 test('pages come and go with their links, as in a clean build', async () => {
   const cwd = scratchFolder(WIKI);
   const engine = new Engine(await loadProject({ cwd, search: false, cache: false }));

@@ -133,7 +133,15 @@ describe('view templates', () => {
 
   test('give one warning, and stay out of summaries, feeds and backlinks unless they are all that a page has', async () => {
     const { report, page, files, body } = await buildSite(FILES, { url: 'https://example.org/' });
-    expect(report.diagnostics).toMatchObject([{ code: 'needs-browser', file: 'content/v.tid' }]);
+    expect(report.diagnostics).toMatchObject([
+      {
+        code: 'needs-browser',
+        file: 'content/v.tid',
+        hint: expect.stringContaining(
+          "2 pages. To run it in readers' browsers on these pages, build with --live '[[Beans]] [[Keeper]]'",
+        ),
+      },
+    ]);
     expect(plainTextOf(body('Beans'))).toContain('Filed under pulses');
     expect(page('Beans')).toContain('name="description" content="Sow."');
     expect(files['feed.xml']).not.toContain('pulses');

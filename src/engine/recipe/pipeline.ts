@@ -13,6 +13,7 @@ import { titlesIn } from '../../site/navigation/outline.ts';
 import { assetNamesIn } from '../../site/paths.ts';
 import { RecipeSite, type SiteBody } from '../../site/recipe-site.ts';
 import { RecipeWiki, wikiOptionsOf } from '../../site/recipe-wiki.ts';
+import { onePerCause, slowTemplateNotice } from '../../site/shared-problems.ts';
 import { type Described, describeSite } from '../../site/site-info.ts';
 import { PLUGIN_STYLESHEET } from '../../syntaxes/classic/scripting/classic-macros.ts';
 import type { Findings } from '../outcome.ts';
@@ -79,10 +80,18 @@ export class RecipePipeline {
     const problems: Problem[] = [...urls.problems, ...described.problems, ...blankPagesNotice(bodies, wiki.collection)];
     const syntaxes = new Set([PLUGIN_STYLESHEET]);
     this.#assets = new Map();
+    const ofPages: [string, Problem[]][] = [];
     for (const [title, body] of bodies) {
       for (const syntax of body.stylesheets) syntaxes.add(syntax);
-      this.#collect(body, problems, ({ code }) => code === 'needs-browser' && this.site.sent.isLive(title));
+      this.#collectAssets(body);
+      if (body.problems.length === 0) continue;
+      ofPages.push([
+        title,
+        body.problems.filter(({ code }) => code !== 'needs-browser' || !this.site.sent.isLive(title)),
+      ]);
     }
+    for (const problem of onePerCause(ofPages)) problems.push(problem);
+    problems.push(...slowTemplateNotice(rendered.map(({ name }) => bodies.get(name))));
     const { stylesheets, scheme } = this.#refreshStylesheets([...syntaxes].sort(), problems);
     const madeFrom = {
       bodies: this.#bodies.results,
@@ -154,7 +163,8 @@ export class RecipePipeline {
       const stylesheet = this.site.wiki.reads.refresh(this.#stylesheets, syntax, () =>
         this.#content.renderer.stylesheet(syntax),
       );
-      this.#collect(stylesheet, problems);
+      this.#collectAssets(stylesheet);
+      problems.push(...stylesheet.problems);
       if (stylesheet.scheme === 'dark') scheme = 'dark';
       if (!stylesheet.css.trim()) continue;
       const name = `${syntax}.${digestOf(stylesheet.css).slice(0, 10)}.css`;
@@ -165,8 +175,7 @@ export class RecipePipeline {
     return { stylesheets: urls, scheme };
   }
 
-  #collect(rendered: SiteBody | Stylesheet, problems: Problem[], isSolved?: (problem: Problem) => boolean): void {
-    for (const problem of rendered.problems) if (!isSolved?.(problem)) problems.push(problem);
+  #collectAssets(rendered: SiteBody | Stylesheet): void {
     for (const [name, base64] of rendered.assets)
       this.#assets.set(name, () => this.site.cleaner.bytes(Buffer.from(base64, 'base64'), lookup(name)));
   }

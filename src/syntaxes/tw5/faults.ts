@@ -43,8 +43,10 @@ function hasGivenUp(widget: Widget, { parent, start, hasProbed }: Outcome): bool
 
 /** Shows what a widget wraps, or else its source, in place of its own output. */
 function showFallback(job: Job, widget: Widget, { parent, start }: Outcome, isDrawn: boolean): void {
-  const { children } = widget.parseTreeNode;
+  const { type, children } = widget.parseTreeNode;
   parent.children.length = start;
+  // What a button wraps is only its label.
+  if (/button/i.test(type)) return;
   if (children?.length) {
     job.render((widget.parentWidget ?? widget).makeChildWidget({ type: 'void', children }), parent, null);
     if (!parent.children.slice(start).every(isEmpty)) return;
@@ -61,7 +63,7 @@ export function leaveToBrowser(job: Job, widget: Widget, plugin: string, outcome
   const { tag, type, children } = widget.parseTreeNode;
   const message = `<${tag ?? `$${type}`}> of "${plugin}" needs a browser, so pages show its source or what it wraps.`;
   job.report(widget, { code: 'needs-browser', subject: plugin, message });
-  showFallback(job, widget, outcome, !children?.length || job.template === undefined);
+  showFallback(job, widget, outcome, !job.isHushed && (!children?.length || job.template === undefined));
 }
 
 /** Reports a widget that has failed, even if it caught the error itself, and keeps all sign of that off the page. */

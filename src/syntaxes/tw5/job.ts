@@ -68,6 +68,11 @@ export class Job {
     return this.scope.trusted && !this.recorder.tainted;
   }
 
+  /** Whether the widget in hand is one that TW5 would render only after a click. */
+  get isHushed(): boolean {
+    return this.#hushed > 0;
+  }
+
   /** The scope for code that a widget calls: as trusted as all that reached the widget. */
   scopeAt(widget: Widget): Scope {
     const current = this.scope.wiki.get(widget.getVariable('currentTiddler') ?? '');
@@ -114,7 +119,7 @@ export class Job {
 
   /** A problem that no tiddler of the wiki leads to is put down to the template, which all pages share. */
   report(widget: Widget, report: ProblemReport): void {
-    if (this.#hushed > 0) return;
+    if (this.isHushed) return;
     const place = this.locate(widget);
     const isOfTemplate = this.template !== undefined && place.title === undefined;
     const message = isOfTemplate ? `In the template "${this.template}": ${report.message}` : report.message;

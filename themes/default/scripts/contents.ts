@@ -10,6 +10,11 @@ export function followReading(): void {
     heading: document.getElementById(decode(link.hash.slice(1))),
   }));
   if (sections.length === 0) return;
+  // A wiki's stylesheet may hide a heading. One in a closed section can still be reached.
+  for (const { link, heading } of sections) {
+    if (heading && !heading.offsetHeight && !heading.closest('details, .tc-headed-panel')) link.parentElement?.remove();
+  }
+  if (!document.querySelector('.tp-toc a')) document.querySelector('.tp-toc')?.remove();
   let marked: HTMLElement | undefined;
   const mark = (): void => {
     const isAtEnd = scrollY > 0 && scrollY + innerHeight >= document.documentElement.scrollHeight - 1;
