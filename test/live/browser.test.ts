@@ -23,6 +23,8 @@ Count: <output><$text text={{{ [[Tally]get[text]else[0]] }}}/></output>
 const a = 1;
 \`\`\`
 
+<div style="background: #ffd">On paper, [[Kale]]</div><div style="background: #123">In the dark</div>
+
 <$bars/> <style>h1 { letter-spacing: 3px }</style>
 
 {{Note}}

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { runCommand } from '../support/command.ts';
 import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
@@ -57,18 +58,21 @@ test('an untrusted tiddler goes as sanitised HTML that no template can turn into
     {
       'site.config.ts': WITH_GUESTS,
       'content/guests/a.tid': guest('Guest', `''Bold'' <a href="javascript:go()">a</a> \`{{Fern}} [ext[b]]\``),
+      'content/guests/d.md': '[a](attack.yaml) ![](leaf.gif)',
+      'content/guests/attack.yaml': '<$button/>',
+      'content/guests/leaf.gif': PIXEL,
       'content/guests/b.tid': guest('{{$:/secret}}'),
       'content/guests/c.tid': guest('GettingStarted'),
     },
   );
   const { text, ...fields } = site.store.get('Guest') as Fields;
   expect(fields).toEqual({ title: 'Guest', type: 'text/html', tags: 'Plain' });
+  expect(site.body('d')).toContain('assets/attack.');
+  expect([site.store.has('attack.yaml'), site.store.has('leaf.gif')]).toEqual([false, true]);
   expect(text).toContain('<strong>Bold</strong>');
   expect(text).not.toMatch(/javascript:|[{[`]/);
   expect([site.store.has('{{$:/secret}}'), site.store.has('GettingStarted')]).toEqual([false, false]);
-  expect(withCode(site, 'not-sent').map(({ file }) => file)).toEqual(
-    ['content/guests/c.tid', 'content/guests/b.tid'].sort().reverse(),
-  );
+  expect(withCode(site, 'not-sent').map(({ file }) => file)).toEqual(['content/guests/c.tid', 'content/guests/b.tid']);
 });
 
 test('other syntaxes go as their pages show them, and pictures are inside the download', async () => {
@@ -209,3 +213,36 @@ test('tidpress can build the download again', async () => {
   expect(again.body('Fern')).toBe('<p><strong>Green</strong> <code>&lt;/script&gt;</code></p>');
   expect(again.page('Fern')).toMatch(/<title>Fern · Ann(?:'|&#39;)s \{\{garden\}\}</);
 }, 30_000);
+
+test('no picture takes its metadata along, from a file, a plugin or a text', async () => {
+  const create = { width: 64, height: 64, channels: 3, background: 'green' } as const;
+  const photo = await sharp({ create })
+    .withExif({ IFD0: { Artist: 'A name' } })
+    .jpeg()
+    .toBuffer();
+  const text = photo.toString('base64');
+  const { store } = await download([
+    { title: 'Fern', text: `[img[photo.jpg]] <img src="data:image/jpeg;base64,${text}">` },
+    { title: 'photo.jpg', type: 'image/jpeg', text },
+    plugin('$:/plugins/me/kit', [{ title: '$:/kit/photo', type: 'image/jpeg', text }]),
+  ]);
+  const copies = [
+    text,
+    store.get('photo.jpg')?.text,
+    /base64,([^"]+)/.exec(store.get('Fern')?.text ?? '')?.[1],
+    shadowsOf(store.get('$:/plugins/me/kit'))['$:/kit/photo'].text,
+  ];
+  const metadata = await Promise.all(copies.map((copy) => sharp(Buffer.from(copy ?? '', 'base64')).metadata()));
+  expect(metadata.map(({ exif }) => exif?.includes('A name') ?? false)).toEqual([true, false, false, false]);
+});
+
+test('a widget that needs a browser is a warning only on a page that is not live', async () => {
+  const code = `exports.map = class extends require('$:/core/modules/widgets/widget.js').widget {
+    render() { window.draw(); } };`;
+  const files = wikiOf([
+    { title: 'Map', text: '<$map/>' },
+    plugin('$:/plugins/me/map', [moduleOf('$:/map.js', 'widget', code)]),
+  ]);
+  expect(withCode(await buildSite(files), 'needs-browser')).toHaveLength(1);
+  expect((await buildSite(files, { live: '[[Map]]' })).report.diagnostics).toEqual([]);
+});

@@ -1,25 +1,14 @@
 import { html } from '../../model/html.ts';
 import { rawHtml } from '../../model/nodes.ts';
-import type { SentFields, SentTiddler, SentTiddlers, TiddlyWikiFiles } from '../../plugin-api/sent.ts';
+import type { SentFields, SentTiddlers, TiddlyWikiFiles } from '../../plugin-api/sent.ts';
 import type { Site } from '../../plugin-api/site.ts';
-import { fieldsOf, scriptJson, settingsOf, sitePlugin } from './store.ts';
-
-/** A larger file stays on the site, so that the wiki stays small enough to open. */
-const MAX_EMBEDDED_BYTES = 4 * 1024 * 1024;
+import { scriptJson, settingsOf, sitePlugin, storeOf } from './store.ts';
 
 /** KaTeX gives each formula twice. Without its fonts only the MathML is legible. */
 const RENDERED_CSS = `
 .tp-rendered .katex-html { display: none; }
 .tp-rendered :is(img, video, svg) { max-inline-size: 100%; block-size: auto; }
 .tp-rendered:has([data-confined]) { contain: paint; }`;
-
-function embedded(site: Site, tiddler: SentTiddler, url: string | undefined): SentFields {
-  const { title } = tiddler.fields;
-  const isSmall = tiddler.form === 'file' && url && (site.wiki.get(title)?.stored?.size ?? 0) <= MAX_EMBEDDED_BYTES;
-  if (!isSmall) return fieldsOf(tiddler, url && site.absoluteUrl(url));
-  const { _canonical_uri: _uri, ...fields } = tiddler.fields;
-  return { ...fields, text: site.source(title) ?? '' };
-}
 
 /** TiddlyWiki reads its own start-up code back from these attributes, and so can save itself. */
 function bootElement({ text = '', ...fields }: SentFields) {
@@ -32,11 +21,10 @@ function bootElement({ text = '', ...fields }: SentFields) {
 /** A single-file TiddlyWiki of what is sent. `css` is what the site's HTML needs in any theme. */
 export function wikiFile(site: Site, sent: SentTiddlers, { boot, core, themes }: TiddlyWikiFiles, css: string): string {
   const { title, language, origin } = site.info();
-  const urls = new Map(sent.addresses);
   const all = [
     core,
     ...themes,
-    ...sent.tiddlers.map((tiddler) => embedded(site, tiddler, urls.get(tiddler.fields.title))),
+    ...storeOf(site, sent, { embeds: () => true, addressOf: site.absoluteUrl }),
     ...settingsOf(site),
     sitePlugin(sent, origin, `.tp-rendered { ${css} }${RENDERED_CSS}`),
   ];

@@ -1,3 +1,4 @@
+import { isBinaryType } from '../../model/content-types.ts';
 import { digestOf } from '../../model/digest.ts';
 import { html } from '../../model/html.ts';
 import { lazy } from '../../model/lazy.ts';
@@ -6,7 +7,7 @@ import type { Sending, SentTiddlers, TiddlyWikiFiles } from '../../plugin-api/se
 import type { Site } from '../../plugin-api/site.ts';
 import type { View } from '../../plugin-api/theme.ts';
 import type { LiveData, LivePage } from './browser/tiddlywiki.ts';
-import { fieldsOf, scriptJson, settingsOf, sitePlugin } from './store.ts';
+import { scriptJson, settingsOf, sitePlugin, storeOf } from './store.ts';
 
 interface HashedFile {
   readonly path: string;
@@ -23,9 +24,10 @@ function engineOf({ boot, core }: TiddlyWikiFiles): HashedFile {
   return hashed('tiddlywiki', 'js', `$tw.preloadTiddlers.push(${JSON.stringify(core)});\n${scripts.join(';\n')}\n`);
 }
 
-function dataOf({ tiddlers, addresses }: SentTiddlers): LiveData {
-  const urls = new Map(addresses);
-  return { tiddlers: tiddlers.map((tiddler) => fieldsOf(tiddler, urls.get(tiddler.fields.title))), addresses };
+/** Pages may compute with a table or a data file, so its text goes along. Pictures and media are fetched when shown. */
+function dataOf(site: Site, sent: SentTiddlers): LiveData {
+  const embeds = (type: string): boolean => !isBinaryType(type) && !type.startsWith('image/');
+  return { tiddlers: storeOf(site, sent, { embeds, addressOf: (url) => url }), addresses: sent.addresses };
 }
 
 /** The files that a recipe's live pages share, and what each page says of itself. */
@@ -41,14 +43,14 @@ export class LivePages {
     return site.shared('live:files', () => {
       const sent = sending.shared();
       const plugins = sent.tiddlers.filter(({ form }) => form === 'plugin');
-      const { tiddlers, addresses } = dataOf({
+      const { tiddlers, addresses } = dataOf(site, {
         ...sent,
         tiddlers: sent.tiddlers.filter((one) => !plugins.includes(one)),
       });
       const notes: LiveData = { tiddlers: [...tiddlers, ...settingsOf(site), sitePlugin(sent)], addresses };
       return [
         this.#engine(),
-        hashed('plugins', 'json', JSON.stringify(dataOf({ tiddlers: plugins, addresses: [] }))),
+        hashed('plugins', 'json', JSON.stringify(dataOf(site, { tiddlers: plugins, addresses: [] }))),
         hashed('tiddlers', 'json', JSON.stringify(notes)),
       ];
     });
@@ -61,7 +63,7 @@ export class LivePages {
     if (titles.length === 0) return undefined;
     view.use('live');
     const [engine = '', ...data] = this.files(view.site, sending).map(({ path }) => view.urls.home + path);
-    const own = titles.map((title) => dataOf(sending.ownOf(title)));
+    const own = titles.map((title) => dataOf(view.site, sending.ownOf(title)));
     const page: LivePage = {
       bodies,
       engine,

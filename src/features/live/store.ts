@@ -1,19 +1,37 @@
 // The sent tiddlers as a TiddlyWiki needs them, with what stands in for the settings that stay behind.
 import { formatTitleList } from '../../model/tiddler.ts';
-import type { SentFields, SentTiddler, SentTiddlers } from '../../plugin-api/sent.ts';
+import type { SentFields, SentTiddlers } from '../../plugin-api/sent.ts';
 import { RENDERED_START } from '../../plugin-api/sent.ts';
 import type { Site } from '../../plugin-api/site.ts';
 import { showRendered } from './rendered.ts';
 
 export const PLUGIN = '$:/plugins/tidpress/site';
+/** A larger file stays on the site, so that the wiki stays small enough to open. */
+const MAX_EMBEDDED_BYTES = 4 * 1024 * 1024;
 const ABOUT_SITE = `${PLUGIN}/about`;
 
 /** JSON that cannot end the `<script>` that holds it. */
 export const scriptJson = (value: unknown): string => JSON.stringify(value).replaceAll('<', '\\u003c');
 
-/** A file is known by its address. */
-export function fieldsOf({ fields, form }: SentTiddler, url: string | undefined): SentFields {
-  return form === 'file' && url ? { ...fields, _canonical_uri: url } : fields;
+interface Packing {
+  /** Whether a file of this type goes as bytes, if it is small enough. Otherwise it goes as its address. */
+  embeds(type: string): boolean;
+  addressOf(url: string): string;
+}
+
+export function storeOf(
+  site: Site,
+  { tiddlers, addresses }: SentTiddlers,
+  { embeds, addressOf }: Packing,
+): SentFields[] {
+  const urls = new Map(addresses);
+  return tiddlers.map(({ form, fields }) => {
+    const { _canonical_uri: _uri, ...own } = fields;
+    const url = form === 'file' && urls.get(own.title);
+    if (!url) return fields;
+    const isEmbedded = embeds(own.type ?? '') && (site.wiki.get(own.title)?.stored?.size ?? 0) <= MAX_EMBEDDED_BYTES;
+    return isEmbedded ? { ...own, text: site.source(own.title) ?? '' } : { ...own, _canonical_uri: addressOf(url) };
+  });
 }
 
 /** Wikitext that shows these words and nothing else. */

@@ -27,6 +27,8 @@ export interface Candidates {
   htmlOf(title: string): string;
   /** The titles in a plugin that the site's filters reject. */
   turnedAwayIn(plugin: WikiTiddler): ReadonlySet<string>;
+  /** A plugin's tiddler without what a camera wrote into it, if it is a picture. */
+  withoutMetadata(shadow: SentFields): SentFields;
   /** The titles that pass a `send` filter. */
   readonly asked: ReadonlySet<string>;
   /** Whether such a filter spells this title out. */
@@ -216,7 +218,9 @@ export class Chooser {
 
   #shadowsOf(plugin: WikiTiddler): SentFields[] {
     const turnedAway = this.#of.turnedAwayIn(plugin);
-    return [...unpack(plugin).shadows.values()].filter(({ title }) => !turnedAway.has(title));
+    return [...unpack(plugin).shadows.values()]
+      .filter(({ title }) => !turnedAway.has(title))
+      .map(this.#of.withoutMetadata);
   }
 
   /** TiddlyWiki fills `list` fields by itself, so they may name what stays behind. */

@@ -1,9 +1,10 @@
 // One tiddler, in the shape in which it may leave.
 import { cached } from '../../model/cached.ts';
-import { WIKITEXT_TYPES, wikitextOf } from '../../model/content-types.ts';
+import { isBinaryType, WIKITEXT_TYPES, wikitextOf } from '../../model/content-types.ts';
 import { formatTitleList, hasPage, isLocalField, parseTitleList, type WikiTiddler } from '../../model/tiddler.ts';
 import type { SentFields } from '../../plugin-api/sent.ts';
 import { publicTextOf, publicValueOf } from '../../wiki/comments/public-text.ts';
+import { isPicture, type PictureCleaner } from '../pictures.ts';
 import { namesCredential } from './secrets.ts';
 
 /** Who wrote a tiddler, and where a server kept it. */
@@ -14,6 +15,7 @@ const CSS_TOKEN = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|url\([^)\n]*\)|\/\*[\
 /** The macro that tells TW5's savers what to leave out, and so names it. */
 const SAVE_FILTER =
   /^[ \t]*\\(?:define|procedure|function) publishFilter\(.*?\)(?:[ \t]*\S.*|[\s\S]*?^[ \t]*\\end\b.*)/gm;
+const PLAIN_PICTURE = /^image\/(?:png|jpeg|gif|webp|avif)$/;
 const LICENCE = /^\/\*!|licen[cs]e|copyright/i;
 /** Any of these could become markup where a template wikifies a title, or pastes it into an attribute or a filter. */
 const MARKUP = /[<>{}[\]|"`$=\\]|@@|^\s*(?:javascript|vbscript|data):/i;
@@ -65,6 +67,13 @@ export function shadowOf(title: string, given: Readonly<Record<string, unknown>>
   return cleaned({ ...Object.fromEntries(entries), title }, false);
 }
 
+export function withoutMetadata(fields: SentFields, cleaner: PictureCleaner): SentFields {
+  const { type = '', text } = fields;
+  if (!text || !isPicture({ type })) return fields;
+  const encoding = isBinaryType(type) ? 'base64' : 'utf8';
+  return { ...fields, text: cleaner.bytes(Buffer.from(text, encoding), type).toString(encoding) };
+}
+
 function basicsOf({ created, modified }: WikiTiddler, tags: readonly string[]): Record<string, string> {
   return {
     ...(tags.length > 0 && { tags: formatTitleList(tags) }),
@@ -76,9 +85,11 @@ function basicsOf({ created, modified }: WikiTiddler, tags: readonly string[]): 
 /** A browser's TiddlyWiki has no safe mode, and wikifies any field. So an untrusted tiddler brings only plain words. */
 export function inertFieldsOf(tiddler: WikiTiddler): SentFields | undefined {
   const { title, type, tags } = tiddler;
+  // TiddlyWiki reads a file of a type that it does not know as wikitext.
+  if (tiddler.role === 'attachment' && !PLAIN_PICTURE.test(type)) return undefined;
   if (MARKUP.test(title.replace(/^\$:\/files\//, ''))) return undefined;
   const plainTags = tags.filter((tag) => !MARKUP.test(tag));
-  return { ...basicsOf(tiddler, plainTags), title, type: type.replace(/[^\w/+.-].*/s, '') };
+  return { ...basicsOf(tiddler, plainTags), title, type };
 }
 
 /**

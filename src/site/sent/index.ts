@@ -7,7 +7,7 @@ import type { Diagnostic } from '../../model/diagnostics.ts';
 import { digestOf } from '../../model/digest.ts';
 import { lazy } from '../../model/lazy.ts';
 import { type Filter, hasPage, type WikiTiddler } from '../../model/tiddler.ts';
-import type { Sending, SentTiddler, SentTiddlers } from '../../plugin-api/sent.ts';
+import type { Sending, SentFields, SentTiddler, SentTiddlers } from '../../plugin-api/sent.ts';
 import { applyFilterAt } from '../../select/layers.ts';
 import { locatorIn } from '../../select/places.ts';
 import { runTw5Filter } from '../../syntaxes/tw5/adapter/filter.ts';
@@ -15,6 +15,7 @@ import { usesIn } from '../../syntaxes/tw5/uses.ts';
 import { addressesIn } from '../body-addresses.ts';
 import type { RecipeSite } from '../recipe-site.ts';
 import { Chooser, type Needs } from './choose.ts';
+import { withoutMetadata } from './fields.ts';
 import { noticesOf } from './notices.ts';
 import { turnedAwayIn } from './plugins.ts';
 
@@ -25,6 +26,7 @@ export class Sent implements Sending {
   readonly shared: Sending['shared'];
   readonly ownOf: Sending['ownOf'];
   readonly #site: RecipeSite;
+  readonly #cleaned = new WeakMap<SentFields, SentFields>();
   readonly #turnedAway = new WeakMap<WikiTiddler, ReadonlySet<string>>();
 
   constructor(site: RecipeSite) {
@@ -85,6 +87,7 @@ export class Sent implements Sending {
         htmlOf: (title) => this.#site.content.bodies.get(title)?.html ?? '',
         turnedAwayIn: (plugin) =>
           cached(this.#turnedAway, plugin, () => turnedAwayIn(plugin, filtersFor(plugin), registry)),
+        withoutMetadata: (shadow) => cached(this.#cleaned, shadow, () => withoutMetadata(shadow, this.#site.cleaner)),
         asked,
         isAskedByName: (title) =>
           asked.has(title) && settings.send.some((filter) => String(filter).includes(`[${title}]`)),

@@ -3,7 +3,7 @@ import type { SentFields } from '../../plugin-api/sent.ts';
 
 /** Where TW5 and its plugins are told how and where to save, serve or sync a wiki. */
 const SAVER_SETTING =
-  /^\$:\/(?:config\/(?:tiddlyweb|tiddlyhost|tiddlyspot|Sav|AutoSave|DownloadSaver|FileSystem|Sync|Server|BrowserStorage|PutSaver|WebDAV)|core\/save\/|boot\/|library\/sjcl|(?:.*\/)?[^/]*(?<!screen)saver(?:s|settings)?\/)/i;
+  /^\$:\/(?:config\/(?:tiddlyweb|tiddlyhost|tiddlyspot|Saver|SaveWiki|SaveTrail|AutoSave|DownloadSaver|FileSystem|Sync(?:Filter|Log|Poll|System|Throttle|Disable|\/)|Server\/|BrowserStorage|PutSaver|WebDAV)|core\/save\/|boot\/|library\/sjcl|(?:.*\/)?[^/]*(?<!screen)saver(?:s|settings)?\/)/i;
 const CREDENTIAL =
   /(?:^| )(?:\w*(?:token|secret|password|passwd|passphrase|credential)s?|(?:api|access|auth|private|licen[cs]e) ?keys?|user ?name)(?: |$)/;
 const DATA_TYPE = /json|dictionary/;

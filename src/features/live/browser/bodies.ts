@@ -1,3 +1,4 @@
+import { menderOf } from './mend.ts';
 import type { LivePage, Tw, Widget } from './tiddlywiki.ts';
 
 const VIEW = '$:/core/ui/ViewTemplate';
@@ -31,35 +32,11 @@ const TEMPLATE = String.raw`\import [subfilter{$:/core/config/GlobalImportFilter
 /** Plugins such as TiddlyMap look for these parts of TiddlyWiki's page, and fail without them. */
 const EMPTY_FRAME =
   '<div class="tc-page-container" style="display:none"><div class="tc-sidebar-scrollable"></div><div class="tc-story-river"></div></div>';
-const HEADINGS = ':is(h1, h2, h3, h4, h5, h6)';
 
 interface Shown {
   readonly widget: Widget;
   draw(): void;
   refresh(changes: object): void;
-}
-
-/** Does what the build did for the served text: headings get ids, code its colours, and styles stay inside bodies. */
-function menderOf(body: Element): () => void {
-  const headings = [...body.querySelectorAll(`${HEADINGS}[id]`)];
-  const blocks = new Map([...body.querySelectorAll('pre > code')].map((code) => [code.textContent, code]));
-  return () => {
-    for (const heading of body.querySelectorAll(`${HEADINGS}:not([id])`)) {
-      const isFree = ({ id, textContent }: Element) =>
-        textContent === heading.textContent && !document.getElementById(id);
-      const id = headings.find(isFree)?.id;
-      if (id) heading.id = id;
-    }
-    for (const code of body.querySelectorAll('pre > code:not(:has(*))')) {
-      const served = blocks.get(code.textContent);
-      if (served?.firstElementChild) code.replaceWith(served.cloneNode(true));
-    }
-    for (const style of 'CSSScopeRule' in window ? body.querySelectorAll('style:not([data-scoped])') : []) {
-      style.prepend('@scope ([data-alive]) {');
-      style.append('}');
-      style.setAttribute('data-scoped', '');
-    }
-  };
 }
 
 /** Puts the served text back if the tiddler fails. */
