@@ -47,7 +47,7 @@ export function withFeatures(project: Project): Project {
     settings.feeds && feeds({ size: settings.feedSize, custom }),
     hasSitemap && sitemap,
     settings.api && dataExport(registry.serializers),
-    settings.live.length > 0 && live(SENT),
+    settings.live.length > 0 && live(SENT, settings.skipTemplates),
     settings.download && download(SENT, BODY_CSS),
     graph,
     settings.images && images,

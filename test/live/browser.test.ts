@@ -54,8 +54,10 @@ const SITE = {
       unlisted: 'true',
       text: '<$button set="$:/temp/a" setTo="Pressed">Press</$button> {{$:/temp/a}}',
     },
+    { title: '$:/footer', tags: '$:/tags/ViewTemplate', text: '<footer>Shown</footer>' },
     { title: '$:/DefaultTiddlers', text: 'Kale Counter' },
     plugin('$:/plugins/me/bars', [
+      { title: '$:/editor', tags: '$:/tags/ViewTemplate', text: '<footer>Skipped</footer>' },
       moduleOf('$:/bars.js', 'widget', BARS),
       moduleOf(
         '$:/crash.js',
@@ -71,7 +73,7 @@ const SITE = {
     '<p>A guest {{Kale!!family}} &lt;iframe><img src="x" alt="" onerror="window.ran = 1"><script>window.ran = 1</script></p>',
   ),
   'site.config.ts': `export default {
-    url: '/garden/', live: '[[Counter]] [[Broken]] [[Aside]]', download: true,
+    url: '/garden/', live: '[[Counter]] [[Broken]] [[Aside]]', download: true, skipTemplates: ['$:/editor'],
     bags: { wiki: 'content/wiki', notes: 'content/notes', guests: { source: 'content/guests', policy: { accept: ['NONE'] } } },
   };`,
 };
@@ -112,6 +114,7 @@ describeInBrowser('a live page', () => {
         .locator('main h1')
         .evaluateAll((all) => all.map((h1) => getComputedStyle(h1).letterSpacing === '3px'));
       expect(spacings).toEqual([false, true]);
+      expect(await body.locator('footer').allTextContents()).toEqual(['Shown']);
       expect(await body.locator('pre span').count()).toBeGreaterThan(0);
       expect(await body.getByText('Nowhere').getAttribute('href')).toBeNull();
       expect(await body.locator('.tp-rendered strong').textContent()).toBe('note');

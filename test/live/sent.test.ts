@@ -246,3 +246,10 @@ test('a widget that needs a browser is a warning only on a page that is not live
   expect(withCode(await buildSite(files), 'needs-browser')).toHaveLength(1);
   expect((await buildSite(files, { live: '[[Map]]' })).report.diagnostics).toEqual([]);
 });
+
+test('a live page that calls a macro or a fence of tidpress gets a notice', async () => {
+  const plugins = [{ name: 'own', macros: { shout: () => 'A' }, fences: { bars: () => 'B' } }];
+  const text = '<<shout>> <<now>>\n\n```bars\n1\n```\n\n```js\n2\n```';
+  const site = await buildSite(wikiOf([{ title: 'Fern', text }]), { live: '[[Fern]]', plugins });
+  expect(withCode(site, 'build-only').map(({ line }) => line)).toEqual([3, 5]);
+});

@@ -19,8 +19,8 @@ export const LIVE_BUNDLES: Readonly<Record<string, Bundle>> = {
 };
 
 /** Pages that run TiddlyWiki in the reader's browser. */
-export function live({ sendingOf, tiddlyWiki }: Sources): Plugin {
-  const pages = new LivePages(tiddlyWiki);
+export function live({ sendingOf, tiddlyWiki }: Sources, skipTemplates: readonly string[] = []): Plugin {
+  const pages = new LivePages(tiddlyWiki, skipTemplates);
   return {
     name: 'live',
     bundles: LIVE_BUNDLES,

@@ -3,6 +3,7 @@ import { digestOf } from '../../model/digest.ts';
 import { html } from '../../model/html.ts';
 import { lazy } from '../../model/lazy.ts';
 import { type Content, rawHtml } from '../../model/nodes.ts';
+import { formatTitleList } from '../../model/tiddler.ts';
 import type { Sending, SentTiddlers, TiddlyWikiFiles } from '../../plugin-api/sent.ts';
 import type { Site } from '../../plugin-api/site.ts';
 import type { View } from '../../plugin-api/theme.ts';
@@ -33,8 +34,10 @@ function dataOf(site: Site, sent: SentTiddlers): LiveData {
 /** The files that a recipe's live pages share, and what each page says of itself. */
 export class LivePages {
   readonly #engine: () => HashedFile;
+  readonly #skipTemplates: readonly string[];
 
-  constructor(files: () => TiddlyWikiFiles) {
+  constructor(files: () => TiddlyWikiFiles, skipTemplates: readonly string[]) {
+    this.#skipTemplates = skipTemplates;
     this.#engine = lazy(() => engineOf(files()));
   }
 
@@ -66,6 +69,7 @@ export class LivePages {
     const own = titles.map((title) => dataOf(view.site, sending.ownOf(title)));
     const page: LivePage = {
       bodies,
+      skipTemplates: formatTitleList(this.#skipTemplates),
       engine,
       data,
       tiddlers: own.flatMap(({ tiddlers }) => tiddlers),

@@ -24,6 +24,7 @@ export interface Needs {
 export interface Candidates {
   readonly collection: Collection;
   readonly registry: Registry;
+  readonly skipTemplates: readonly string[];
   htmlOf(title: string): string;
   /** The titles in a plugin that the site's filters reject. */
   turnedAwayIn(plugin: WikiTiddler): ReadonlySet<string>;
@@ -187,6 +188,7 @@ export class Chooser {
   /** What a system tiddler is, if all of its kind go. One that takes a shadow's place is of that shadow's kind. */
   #kindOf(tiddler: WikiTiddler): string | undefined {
     const { title } = tiddler;
+    if (this.#of.skipTemplates.includes(title)) return undefined;
     if (SETTINGS.test(title)) return 'setting';
     if (this.#of.imported.has(title)) return 'macros';
     if (title === this.#of.collection.get('$:/palette')?.text.trim()) return 'palette';

@@ -84,6 +84,7 @@ export class Sent implements Sending {
       return new Chooser({
         collection,
         registry,
+        skipTemplates: settings.skipTemplates ?? [],
         htmlOf: (title) => this.#site.content.bodies.get(title)?.html ?? '',
         turnedAwayIn: (plugin) =>
           cached(this.#turnedAway, plugin, () => turnedAwayIn(plugin, filtersFor(plugin), registry)),

@@ -1,5 +1,6 @@
 import { type Diagnostic, lineAt, locate } from '../../model/diagnostics.ts';
 import type { WikiTiddler } from '../../model/tiddler.ts';
+import type { Registry } from '../../plugin-api/registry.ts';
 import type { Sending, SentTiddlers } from '../../plugin-api/sent.ts';
 import { isPluginOrModule } from '../../select/roles.ts';
 import type { RecipeSite } from '../recipe-site.ts';
@@ -61,15 +62,36 @@ function unsentIn(page: WikiTiddler, text: string, unsent: readonly string[], se
   );
 }
 
+/** What tidpress's plugins add to wikitext runs only in a build. */
+function buildOnlyIn(page: WikiTiddler, text: string, registry: Registry, sent: SentTiddlers): Diagnostic[] {
+  return [...text.matchAll(/<<([\w-]+)|^```([\w-]+)|<\$([\w-]+)/gm)].flatMap((call) => {
+    const [written, macro = '', fence = '', widget = ''] = call;
+    const isOwnWidget = registry.widgets.has(widget) && pluginsCalledIn(written, sent).length === 0;
+    if (!registry.macros.has(macro) && !registry.fences.has(fence) && !isOwnWidget) return [];
+    return {
+      severity: 'notice',
+      code: 'build-only',
+      message: `"${macro || fence || widget}" runs only in a build, so it stops showing once "${page.title}" is live.`,
+      hint: 'Move it to a Markdown note, and transclude that.',
+      ...locate(page.origin, lineAt(text, call.index)),
+    };
+  });
+}
+
 /** What an author should hear about what stays behind. */
-export function noticesOf({ wiki, settings, recipe }: RecipeSite, sending: Sending, chooser: Chooser): Diagnostic[] {
+export function noticesOf(
+  { wiki, settings, recipe, registry }: RecipeSite,
+  sending: Sending,
+  chooser: Chooser,
+): Diagnostic[] {
   const { collection } = wiki;
   const live = sending.livePages();
   // A filter at the top of the config need not pick a page in every recipe.
   const notices = settings.live.length > 0 && live.length === 0 && !recipe.path ? [NO_LIVE_PAGE] : [];
   if (live.length === 0 && !settings.download) return notices;
 
-  const sent = new Set(titlesIn(sending.shared()));
+  const shared = sending.shared();
+  const sent = new Set(titlesIn(shared));
   const unsent = collection.tiddlers().filter(({ title, origin }) => !sent.has(title) && !origin?.plugin);
   for (const { title, origin } of unsent.filter(({ role, trusted }) => role === 'page' && !trusted)) {
     notices.push({
@@ -84,7 +106,8 @@ export function noticesOf({ wiki, settings, recipe }: RecipeSite, sending: Sendi
   for (const page of live.flatMap((title) => collection.get(title) ?? [])) {
     const own = titlesIn(sending.ownOf(page.title));
     const titles = wanted.flatMap(({ title, role }) => (role === 'unlisted' || own.includes(title) ? [] : title));
-    notices.push(...unsentIn(page, chooser.page(page)?.fields.text ?? '', titles, sending.shared()));
+    const text = chooser.page(page)?.fields.text ?? '';
+    notices.push(...unsentIn(page, text, titles, shared), ...buildOnlyIn(page, text, registry, shared));
   }
   return notices;
 }

@@ -19,7 +19,7 @@ const TEMPLATE = String.raw`\import [subfilter{$:/core/config/GlobalImportFilter
  storyTiddler=<<currentTiddler>>
 >
 <$navigator story="$:/StoryList" history="$:/HistoryList">
-<$list filter="[all[shadows+tiddlers]tag[$:/tags/ViewTemplate]!is[draft]] ${LEFT_OUT}" variable="listItem">
+<$list filter="[all[shadows+tiddlers]tag[$:/tags/ViewTemplate]!is[draft]] ${LEFT_OUT} -[enlist<skipTemplates>]" variable="listItem">
 <%if [<listItem>match[${VIEW}/body]!is[tiddler]] %>
 <$transclude $mode="block" $tiddler={{{ [<currentTiddler>] :cascade[all[shadows+tiddlers]tag[$:/tags/ViewTemplateBodyFilter]!is[draft]get[text]] :and[!is[blank]else[${VIEW}/body/default]] }}}/>
 <%else%>
@@ -40,7 +40,7 @@ interface Shown {
 }
 
 /** Puts the served text back if the tiddler fails. */
-function show($tw: Tw, body: Element, title: string): Shown | undefined {
+function show($tw: Tw, body: Element, variables: Record<string, string>): Shown | undefined {
   const { wiki, rootWidget } = $tw;
   const served = [...body.childNodes];
   const mend = menderOf(body);
@@ -49,7 +49,7 @@ function show($tw: Tw, body: Element, title: string): Shown | undefined {
     const widget = wiki.makeWidget(parser, {
       document,
       parentWidget: rootWidget,
-      variables: { currentTiddler: title },
+      variables,
     });
     const draw = (): void => {
       body.replaceChildren();
@@ -67,14 +67,14 @@ function show($tw: Tw, body: Element, title: string): Shown | undefined {
 }
 
 /** Has TiddlyWiki draw the page's live bodies, and keep them up to date. */
-export function showBodies($tw: Tw, titles: LivePage['bodies']): void {
+export function showBodies($tw: Tw, { bodies: titles, skipTemplates }: LivePage): void {
   const { wiki, hooks, rootWidget } = $tw;
   const bodies = [...document.querySelectorAll('[data-tiddler-body], [data-home-body]')];
   document.body.insertAdjacentHTML('beforeend', EMPTY_FRAME);
   $tw.pageContainer = bodies[0];
   const shown = titles.flatMap((title, index) => {
     const body = bodies.find((one) => one.getAttribute('data-tiddler-title') === title) ?? bodies[index];
-    return (title !== null && body && show($tw, body, title)) || [];
+    return (title !== null && body && show($tw, body, { currentTiddler: title, skipTemplates })) || [];
   });
   $tw.pageWidgetNode = shown[0]?.widget;
   rootWidget.domNodes = bodies;

@@ -66,7 +66,7 @@ async function start(page: LivePage): Promise<void> {
       followScheme($tw);
       leadToPages($tw, new Map(data.flatMap(({ addresses }) => addresses)), page.bodies);
     }),
-    [`${TASKS}/render.js`]: task('render', 'story', () => showBodies($tw, page.bodies)),
+    [`${TASKS}/render.js`]: task('render', 'story', () => showBodies($tw, page)),
     '$:/tidpress/savers.js': { ...task('no-savers', 'load-modules', () => dropSavers($tw)), before: ['startup'] },
   };
   for (const { tiddlers } of data) for (const fields of tiddlers) $tw.preloadTiddlers.push(fields);

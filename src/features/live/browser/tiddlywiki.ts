@@ -86,6 +86,8 @@ export interface LiveData {
 export interface LivePage extends LiveData {
   /** The title of each body on the page, in order, or `null` for one that stays as it is. */
   readonly bodies: readonly (string | null)[];
+  /** The view templates that the site does without, as a list of titles. */
+  readonly skipTemplates: string;
   readonly engine: string;
   readonly data: readonly string[];
 }
