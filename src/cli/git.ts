@@ -1,19 +1,11 @@
-import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { codeOf, DiagnosticError } from '../model/diagnostics.ts';
+import { spawnGit } from '../sources/git.ts';
 
 /** Hides the name and password in any address. */
 export const withoutCredentials = (text: string): string => text.replace(/(?<=\bhttps?:\/\/)[^\s/]*@/g, '');
 
-/** Set inside a git hook, these would point every command at the user's repository. */
-const REPOSITORY_VARIABLE =
-  /^GIT_(?:DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|NAMESPACE|PREFIX|CONFIG.*|.*OBJECT_DIRECTOR.*)$/;
-
-/** The environment, without what ties git to one repository. */
-export const unboundEnvironment = (): NodeJS.ProcessEnv =>
-  Object.fromEntries(Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLE.test(name)));
-
-/** Runs git in one folder. Arguments never pass through a shell. */
+/** Runs git in one folder. */
 export class Git {
   readonly #cwd: string;
   readonly #env: NodeJS.ProcessEnv;
@@ -52,7 +44,7 @@ export class Git {
   }
 
   #spawn(args: readonly string[]) {
-    const result = spawnSync('git', args, { cwd: this.#cwd, env: this.#env, encoding: 'utf8', maxBuffer: Infinity });
+    const result = spawnGit(this.#cwd, args, this.#env);
     if (codeOf(result.error) === 'ENOENT') {
       throw new DiagnosticError({
         code: 'git-failed',

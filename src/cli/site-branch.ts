@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Git, unboundEnvironment } from './git.ts';
+import { unboundEnvironment } from '../sources/git.ts';
+import { Git } from './git.ts';
 
 /** The user's settings that say who commits and how to reach a remote. Hooks, filters and ignore lists stay behind. */
 const CARRIED_SETTING =

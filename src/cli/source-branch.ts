@@ -3,7 +3,8 @@ import type { Settings } from '../config/settings.ts';
 import { isFile, isFolder } from '../loader/layout.ts';
 import { DiagnosticError } from '../model/diagnostics.ts';
 import { OUTPUT_MARKER, resolveLinks } from '../sources/boundary.ts';
-import { Git, unboundEnvironment } from './git.ts';
+import { unboundEnvironment } from '../sources/git.ts';
+import { Git } from './git.ts';
 import type { SiteBranch } from './site-branch.ts';
 
 const SOURCE_FILE = /(?:^|\/)(?:site\.config\.m?[jt]s|tiddlywiki\.info|_bag\.json)$|\.(?:tid|tiddler|multids)$/i;

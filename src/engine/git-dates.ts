@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import type { Settings } from '../config/settings.ts';
 import { CacheEntry, fingerprintOf } from '../incremental/cache.ts';
@@ -12,21 +11,14 @@ import type { WikiTiddler } from '../model/tiddler.ts';
 import { hasPage } from '../model/tiddler.ts';
 import type { Selection } from '../select/resolver.ts';
 import { findFolderWith } from '../sources/folder/app-settings.ts';
+import { askRepository } from '../sources/git.ts';
 
 /** By path from the repository's top: the times of its first and last commits, in seconds. */
 type History = ReadonlyMap<string, readonly [created: number, modified: number]>;
 
-// A stranger's repository may name programs in its settings, and a partial clone may fetch. None of that must happen.
+// A stranger's repository may name programs in its settings, and none of them must run.
 const LOG = [
-  ...[
-    '-c',
-    'core.fsmonitor=false',
-    '--literal-pathspecs',
-    'log',
-    '--no-show-signature',
-    '--no-ext-diff',
-    '--no-textconv',
-  ],
+  ...['--literal-pathspecs', 'log', '--no-show-signature', '--no-ext-diff', '--no-textconv'],
   ...['--no-follow', '--reverse', '--root', '--find-renames=100%', '--name-status', '--format=%x01%at', '-z', '--'],
 ];
 
@@ -141,24 +133,11 @@ export class GitDates {
     const name = `git-${digestOf(relative(this.#settings.cwd, repository) + paths).slice(0, 10)}`;
     const cache = new CacheEntry<[string, readonly [number, number]][]>(this.#settings.cacheDir, name, state);
     let entries = cache.read();
-    try {
-      if (!entries) {
-        const env = { ...process.env, GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_NO_LAZY_FETCH: '1' };
-        entries = [
-          ...parseLog(
-            execFileSync('git', [...LOG, ...paths], {
-              cwd: repository,
-              env,
-              encoding: 'utf8',
-              stdio: 'pipe',
-              maxBuffer: Infinity,
-            }),
-          ),
-        ];
-        cache.write(entries);
-      }
-    } catch {
-      // With no git, or no commit yet, the notes stay undated.
+    // With no git, or no commit yet, the notes stay undated.
+    const log = entries ? undefined : askRepository(repository, [...LOG, ...paths]);
+    if (log !== undefined) {
+      entries = [...parseLog(log)];
+      cache.write(entries);
     }
     const history = new Map(entries);
     this.#histories.set(repository, { state, history });

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import type { Filter } from '../../src/model/tiddler.ts';
 import { scratchFolder, writeFiles } from '../support/scratch.ts';
 import { md, selectFiles, selectIn } from './files.ts';
@@ -60,6 +60,22 @@ describe('files that git ignores', () => {
     expect((await selectIn(cwd, { source, ignore: ['mine', '*.txt'] })).codes).toEqual([]);
     execFileSync('git', ['add', '-f', 'notes'], { cwd });
     expect((await selectIn(cwd, { source })).codes).toEqual([]);
+  });
+
+  test('include those of the global rules, even from inside a hook of another repository', async () => {
+    const cwd = repository();
+    writeFiles(cwd, {
+      '.gitignore': '',
+      settings: `[core]\nexcludesFile = ${JSON.stringify(join(cwd, 'rules'))}`,
+      rules: 'mine/',
+    });
+    onTestFinished(() => void vi.unstubAllEnvs());
+    vi.stubEnv('GIT_CONFIG_GLOBAL', join(cwd, 'settings'));
+    const { codes, reload } = await selectIn(cwd, { source: 'notes' });
+    expect(codes).toEqual(['git-ignored']);
+    execFileSync('git', ['add', '-f', 'notes'], { cwd });
+    vi.stubEnv('GIT_INDEX_FILE', join(cwd, 'other-index'));
+    expect((await reload([join(cwd, 'rules')])).codes).toEqual([]);
   });
 
   test('are no doubt when the whole source is ignored', async () => {

@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { cached } from '../../model/cached.ts';
 import { type IgnoreRule, lastRuleFor, parseIgnoreRule } from '../../model/glob.ts';
@@ -7,6 +7,7 @@ import { isInside, pathFrom } from '../../model/paths.ts';
 import { rememberedFilter } from '../../model/remembered.ts';
 import type { Tiddler } from '../../model/tiddler.ts';
 import { type Changes, readText, statOf } from '../disk.ts';
+import { askRepository } from '../git.ts';
 import { findFolderWith } from './app-settings.ts';
 
 const IGNORE_FILE = '.gitignore';
@@ -25,7 +26,7 @@ interface FolderRules {
 }
 
 function readRules(folder: string, name: string): RuleFile[] {
-  const path = join(folder, name);
+  const path = resolve(folder, name);
   const lines = (statOf(path)?.isFile() && readText(path, LIMITS.noteBytes, () => {})?.split('\n')) || [];
   // To git, braces are plain and capitals count.
   const globs = lines.filter((line) => !line.startsWith('#')).map((line) => line.trimEnd().replace(/[{}]/g, '\\$&'));
@@ -41,11 +42,19 @@ function matches(files: readonly RuleFile[], path: string, isFolder: boolean): b
   return false;
 }
 
-/** Finds the files of one source folder that git is told to ignore. Git itself runs only when there are any. */
+/** The file in which the user lists what git ignores in all their repositories. */
+function globalRulesOf(repository: string): string {
+  const named = askRepository(repository, ['config', '--path', 'core.excludesFile'])?.trim();
+  return resolve(repository, named || join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'git/ignore'));
+}
+
+/** Finds the files of one source folder that git is told to ignore. */
 export class GitIgnored {
   readonly #source: string;
   readonly #root: string;
   readonly #top: string;
+  /** The files of rules that hold for the whole repository, those that win first. */
+  readonly #excludeFiles = [EXCLUDE_FILE];
   readonly #folders = new Map<string, FolderRules>();
   #ignoredIn = this.#newFilter();
   #tracked: ReadonlySet<string> | undefined;
@@ -59,12 +68,16 @@ export class GitIgnored {
     const repository = findFolderWith('.git', source);
     this.#top = repository ?? (isInside(root, source) ? root : source);
     if (!repository) return;
+    const globalRules = globalRulesOf(repository);
+    this.#excludeFiles.push(globalRules);
+    if (statOf(globalRules)?.isFile()) this.watched.push(globalRules);
     for (let at = source; at !== repository; at = dirname(at)) this.watched.push(join(dirname(at), IGNORE_FILE));
   }
 
   /** The ignored files of these tiddlers. There are none if git ignores them all: that source is just kept elsewhere. */
   among(layers: readonly (readonly Tiddler[])[], changed: Changes): Set<string> {
-    if (!changed || [...changed].some((path) => basename(path) === IGNORE_FILE || !statOf(path)?.isFile())) {
+    const holdsRules = (path: string): boolean => basename(path) === IGNORE_FILE || this.watched.includes(path);
+    if (!changed || [...changed].some((path) => holdsRules(path) || !statOf(path)?.isFile())) {
       this.#folders.clear();
       this.#ignoredIn = this.#newFilter();
       this.#tracked = undefined;
@@ -92,7 +105,7 @@ export class GitIgnored {
       if (!isInside(this.#top, folder)) return { isIgnored: false, files: [] };
       const isTop = folder === this.#top;
       const above = isTop
-        ? { isIgnored: false, files: readRules(folder, EXCLUDE_FILE) }
+        ? { isIgnored: false, files: this.#excludeFiles.flatMap((name) => readRules(folder, name)) }
         : this.#rulesIn(dirname(folder));
       const isIgnored = above.isIgnored || (!isTop && matches(above.files, folder, true));
       return { isIgnored, files: [...readRules(folder, IGNORE_FILE), ...above.files] };
@@ -101,18 +114,11 @@ export class GitIgnored {
 
   /** A file that was added by force is not ignored, whatever the rules say. */
   #isTracked(path: string): boolean {
-    this.#tracked ??= new Set(this.#listTracked().map((name) => join(this.#source, name)));
+    this.#tracked ??= new Set(
+      askRepository(this.#source, ['ls-files', '-z'])
+        ?.split('\0')
+        .map((name) => join(this.#source, name)),
+    );
     return this.#tracked.has(path);
-  }
-
-  #listTracked(): string[] {
-    try {
-      // A repository's own settings could name a program to run as the monitor.
-      const args = ['-c', 'core.fsmonitor=false', 'ls-files', '-z'];
-      const options = { cwd: this.#source, encoding: 'utf8', stdio: 'pipe', maxBuffer: Infinity } as const;
-      return execFileSync('git', args, options).split('\0');
-    } catch {
-      return [];
-    }
   }
 }
