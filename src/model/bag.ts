@@ -3,6 +3,15 @@ import type { Wikitext } from './content-types.ts';
 import type { Policy } from './policy.ts';
 import type { ClassicCore, Tiddler } from './tiddler.ts';
 
+/** The `cascade` of a Hugo site's config. Paths start at the site's folder. */
+export interface SiteCascade {
+  readonly file: string;
+  /** The folder of the notes that it holds for. */
+  readonly folder: string;
+  /** As they would be in a note's front matter. */
+  readonly fields: Tiddler['fields'];
+}
+
 /** A named collection of tiddlers, each with its own title. */
 export interface Bag {
   readonly name: string;
@@ -15,6 +24,7 @@ export interface Bag {
   readonly gitIgnored?: readonly string[];
   /** Whether the author's own tool is set to publish the notes that do not ask for it. */
   readonly isAllPublic?: boolean;
+  readonly cascades?: readonly SiteCascade[];
   /** The TiddlyWiki Classic that it was saved with, or that it names. */
   readonly core?: ClassicCore;
 }

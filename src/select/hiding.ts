@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Bag, SiteCascade } from '../model/bag.ts';
 import { wikitextOf } from '../model/content-types.ts';
 import { parseTimestamp } from '../model/dates.ts';
 import { isDraftTitle, type Tiddler } from '../model/tiddler.ts';
@@ -25,20 +27,24 @@ const JEKYLL_POST = /(?:^|\/)_posts\//;
 export class Hider {
   readonly #sections: Sections;
   readonly #indexNotes: readonly Tiddler[];
+  readonly #ofConfig: readonly SiteCascade[];
   #now: Date;
   /** Whether a date that is still to come will publish or hide a note. */
   awaitsDate = false;
 
-  private constructor(indexNotes: readonly Tiddler[], root: string, now: Date) {
-    this.#sections = new Sections(indexNotes, root);
+  private constructor(indexNotes: readonly Tiddler[], ofConfig: readonly SiteCascade[], root: string, now: Date) {
+    this.#sections = new Sections(indexNotes, ofConfig, root);
+    this.#ofConfig = ofConfig;
     this.#indexNotes = indexNotes;
     this.#now = now;
   }
 
   /** It gives `last` again if all that it said still holds. `root` is the site's folder. */
-  static of(bags: readonly { readonly tiddlers: readonly Tiddler[] }[], root: string, now: Date, last?: Hider): Hider {
+  static of(bags: readonly Pick<Bag, 'tiddlers' | 'cascades'>[], root: string, now: Date, last?: Hider): Hider {
     const notes = bags.flatMap(({ tiddlers }) => indexNotesAmong(tiddlers));
-    if (last === undefined || !last.#holdsFor(notes, now)) return new Hider(notes, root, now);
+    const ofConfig = bags.flatMap(({ cascades = [] }) => cascades);
+    if (last === undefined || !last.#holdsFor(notes, now) || !isDeepStrictEqual(last.#ofConfig, ofConfig))
+      return new Hider(notes, ofConfig, root, now);
     last.#now = now;
     return last;
   }
@@ -78,7 +84,7 @@ export class Hider {
     if (isDraftTitle(tiddler.title)) hidings.push({ reason: 'draft' });
     const isPost = tiddler.created && JEKYLL_POST.test(tiddler.origin?.file ?? '');
     if (isPost && isMarkdown(tiddler) && this.#isToCome(tiddler.created)) hidings.push({ reason: 'scheduled' });
-    if (tiddler.stored || sections.length === 0) return hidings;
+    if (tiddler.stored) return hidings;
     for (const { marks, file } of this.#sections.cascadeTo(tiddler, own, sections))
       for (const reason of this.#reasonsIn(marks, tiddler, true)) hidings.push({ reason, by: file });
     return hidings;

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import type { SiteCascade } from '../model/bag.ts';
 import { cached } from '../model/cached.ts';
 import { globToRegExp } from '../model/glob.ts';
 import { rememberedFilter } from '../model/remembered.ts';
@@ -27,7 +28,7 @@ const NONE: readonly HugoSection[] = [];
 /** Those of a bag's tiddlers that may speak for their folders. */
 export const indexNotesAmong = rememberedFilter(({ origin }: Tiddler) => INDEX_FILE.test(origin?.path ?? ''));
 
-function cascadesOf({ fields }: Tiddler): Cascade[] {
+function cascadesOf({ fields }: Pick<Tiddler, 'fields'>): Cascade[] {
   const byNumber = new Map<string, { fields: Record<string, string>; target: Record<string, string> }>();
   for (const [field, value] of Object.entries(fields)) {
     const [isCascade, number = '', key, name = ''] = CASCADE_FIELD.exec(field) ?? [];
@@ -48,10 +49,12 @@ export class Sections {
   readonly #root: string;
   readonly #byFolder = new Map<string, HugoSection[]>();
   readonly #chains = new Map<string, readonly HugoSection[]>();
+  readonly #ofConfig: readonly (SiteCascade & Pick<HugoSection, 'cascades'>)[];
   readonly #globs = new Map<string, RegExp>();
 
-  constructor(indexNotes: readonly Tiddler[], root: string) {
+  constructor(indexNotes: readonly Tiddler[], ofConfig: readonly SiteCascade[], root: string) {
     this.#root = root;
+    this.#ofConfig = ofConfig.map((config) => ({ ...config, cascades: cascadesOf(config) }));
     for (const tiddler of indexNotes) {
       const match = tiddler.origin?.path && INDEX_FILE.exec(tiddler.origin.path);
       if (!match || !tiddler.origin) continue;
@@ -77,12 +80,18 @@ export class Sections {
     });
   }
 
-  /** What each section hands down to a note. The note's own field wins, then the nearest section's first entry. */
+  /** What each section hands down to a note. The note's own field wins, then the nearest section's first entry, then the config's. */
   cascadeTo(tiddler: Tiddler, own: Marks, sections: readonly HugoSection[]): { marks: Marks; file: string }[] {
+    if (sections.length + this.#ofConfig.length === 0) return [];
+    const note = tiddler.origin?.file ?? '';
+    const configs = this.#ofConfig.filter(({ folder }) =>
+      this.#wholePathOf(note).startsWith(this.#wholePathOf(`${folder}/`)),
+    );
+    const givers = [...sections.map((section) => ({ ...section, folder: posix.dirname(section.file) })), ...configs];
     const settled = new Set(own.filter(([, value]) => value !== '').map(([name]) => name));
-    return sections.flatMap(({ cascades, file }) =>
+    return givers.flatMap(({ cascades, file, folder }) =>
       cascades.flatMap(({ marks, target }) => {
-        if (!this.#isTarget(tiddler.origin?.file ?? '', target, file)) return [];
+        if (!this.#isTarget(note, target, folder)) return [];
         const fresh = marks.filter(([name]) => !settled.has(name));
         for (const [name] of fresh) settled.add(name);
         return { marks: fresh, file };
@@ -98,14 +107,14 @@ export class Sections {
   }
 
   /** Hugo's paths start at its content folder, which may be the section's own or any above it. */
-  #isTarget(file: string, { path, kind, environment }: Cascade['target'], sectionFile: string): boolean {
+  #isTarget(file: string, { path, kind, environment }: Cascade['target'], folder: string): boolean {
     const isBranch = !!INDEX_FILE.exec(file)?.[1];
     const kinds = !isBranch ? ['page'] : /^(?:content\/)?_index[^/]*$/.test(file) ? ['home', 'section'] : ['section'];
     if (!this.#matches(kind, kinds) || !this.#matches(environment, ['production'])) return false;
     const whole = this.#wholePathOf(file);
     const page = whole.replace(INDEX_FILE, '').replace(/\.(?:md|markdown)$/i, '');
     const names = [page, page.replaceAll(' ', '-'), ...(isBranch ? [] : [whole])];
-    const starts = Array.from(this.#wholePathOf(sectionFile).matchAll(/\//g), ({ index }) => index);
+    const starts = Array.from(this.#wholePathOf(`${folder}/`).matchAll(/\//g), ({ index }) => index);
     return this.#matches(
       path,
       starts.flatMap((start) => names.map((name) => name.slice(start) || '/')),

@@ -62,6 +62,7 @@ export class BagBuilder {
       tiddlers: core ? Array.from(byTitle.values(), (tiddler) => this.#withCore(tiddler, core)) : [...byTitle.values()],
       ...(core && { core }),
       ...(content.gitIgnored && { gitIgnored: content.gitIgnored }),
+      ...(content.cascades?.length && { cascades: content.cascades }),
       ...(content.isAllPublic && { isAllPublic: true }),
     };
   }

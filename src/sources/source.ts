@@ -14,7 +14,7 @@ export interface FolderContent {
 
 /** What a source says of one of its bags. */
 export type BagFacts = Partial<
-  Pick<Bag, 'name' | 'description' | 'policy' | 'wikitext' | 'gitIgnored' | 'isAllPublic' | 'core'> &
+  Pick<Bag, 'name' | 'description' | 'policy' | 'wikitext' | 'gitIgnored' | 'isAllPublic' | 'cascades' | 'core'> &
     Pick<BagSource, 'encoding'>
 >;
 

@@ -134,3 +134,37 @@ test('a second build with no file changed publishes a note whose date has come',
   await titlesIn(2029);
   expect([await titlesIn(2029), await titlesIn(2031)]).toEqual([['b'], ['a', 'b']]);
 });
+
+describe("the cascade of Hugo's config", () => {
+  const notes = {
+    'content/blog/ideas/a.md': '',
+    'content/blog/ideas/b.md': md('draft: false'),
+    'content/blog/c.md': '',
+  };
+  const TOML = "[[cascade]]\ndraft = true\n[cascade.target]\npath = '/blog/ideas/**'";
+  const titlesOf = ({ report }) => report.pages.map(({ title }) => title).sort();
+
+  test.each([
+    ['hugo.toml', TOML, undefined],
+    ['hugo.toml', TOML, '.'],
+    ['config.yaml', 'cascade:\n- build: {render: never}\n  _target: {path: /blog/ideas/a}', 'content'],
+    ['config/_default/cascade.json', '[{"draft": true, "target": {"path": "/blog/ideas/**"}}]', 'content/blog'],
+  ])('in %s hides notes', async (file, text, source) => {
+    expect(titlesOf(await buildSite({ ...notes, [file]: text }, { source }))).toEqual(['b', 'c']);
+  });
+
+  test('is followed by a second build, and warns when it cannot be read', async () => {
+    const { cwd } = await buildSite(notes);
+    writeFiles(cwd, { 'hugo.toml': TOML });
+    expect(titlesOf(await buildFolder(cwd))).toEqual(['b', 'c']);
+    writeFiles(cwd, { 'hugo.toml': '[[cascade]\n' });
+    const again = await buildFolder(cwd);
+    expect(titlesOf(again)).toEqual(['a', 'b', 'c']);
+    expect(again.report.diagnostics).toMatchObject([{ code: 'bad-app-settings', file: 'hugo.toml' }]);
+  });
+
+  test('holds for no notes outside its content folder', async () => {
+    const files = { 'hugo.toml': '[cascade]\ndraft = true', 'content/a.md': '', 'notes/b.md': '' };
+    expect(titlesOf(await buildSite(files, { source: '.' }))).toEqual(['b']);
+  });
+});

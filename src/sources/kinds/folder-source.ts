@@ -3,6 +3,7 @@ import type { Diagnostic } from '../../model/diagnostics.ts';
 import { readBagFile } from '../bag-file.ts';
 import type { Boundary } from '../boundary.ts';
 import { type Changes, statOf } from '../disk.ts';
+import { readHugoConfig } from '../folder/hugo-config.ts';
 import { TiddlerFolder } from '../folder/tiddler-folder.ts';
 import { NamedCore } from '../named-core.ts';
 import type { Source, SourceContent } from '../source.ts';
@@ -37,6 +38,7 @@ export class FolderSource implements Source {
     await this.#readFolder(facts.encoding, changed);
     // Only a walk finds the vaults below the folder. If it found none that is new, this reads nothing.
     const { app, content } = await this.#readFolder(facts.encoding, new Set());
+    const hugo = readHugoConfig(this.#path, (path) => this.#boundary.nameOf(path));
     const isInWiki = statOf(join(dirname(this.#path), WIKI_INFO)) !== undefined;
     return {
       bags: [
@@ -45,6 +47,7 @@ export class FolderSource implements Source {
           ...facts,
           core: named.core,
           isAllPublic: app.isAllPublic,
+          cascades: hugo.cascades,
           layers: [content.tiddlers],
         },
       ],
@@ -52,9 +55,10 @@ export class FolderSource implements Source {
         ...diagnostics,
         ...named.diagnostics,
         ...app.diagnostics,
+        ...hugo.diagnostics,
         ...content.diagnostics.filter((one) => !isAboutCore(one)),
       ],
-      watched: [...content.watched, ...app.watched, ...named.watched],
+      watched: [...content.watched, ...app.watched, ...hugo.watched, ...named.watched],
     };
   }
 
