@@ -177,4 +177,24 @@ describe('a published photo', () => {
     expect(Object.keys(renamed.files).filter((name) => /^assets\/[ab]\./.test(name))).toHaveLength(3);
     expect((await buildFolder(first.cwd, { plugins, cache: false, out: 'clean' })).files).toEqual(renamed.files);
   });
+
+  test('is rebuilt as in a clean build when notes start or stop showing it, and when `images` changes', async () => {
+    const { cwd } = await buildSite({
+      'content/a.jpg': await photo(700, 600, 6).jpeg().toBuffer(),
+      'content/a.md': '[x](a.jpg)',
+    });
+    const edits = [
+      ['content/a.md', '![](a.jpg)'],
+      ['site.config.ts', 'export default { images: false }'],
+      ['site.config.ts', 'export default {}'],
+      ['content/a.md', '<video poster="a.jpg"></video>'],
+    ];
+    for (const [file, text] of edits) {
+      writeFileSync(join(cwd, file), text);
+      const { files } = await buildFolder(cwd);
+      const clean = await buildFolder(cwd, { cache: false, out: 'clean' });
+      rmSync(join(cwd, 'clean'), { recursive: true });
+      expect(files, text).toEqual(clean.files);
+    }
+  });
 });

@@ -80,7 +80,7 @@ function forPage(svg: string, idPrefix: string, name: string): string {
   const attributes = {
     viewBox,
     width: Math.round(Number(width) * SCALE),
-    role: 'graphics-document',
+    role: 'group',
     'aria-label': name || undefined,
     style: [`min-width:${Math.round(Number(width) * LEAST_SCALE)}px`, colours, ...derived, READABLE].join(';'),
   };

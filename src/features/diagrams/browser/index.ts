@@ -90,6 +90,8 @@ async function drawAll(mermaid: Mermaid): Promise<void> {
     if (!isTrusted) figure.replaceChildren(asImage(drawn.svg, source));
     else {
       figure.innerHTML = drawn.svg;
+      // Mermaid's own role needs a name, which few diagrams have.
+      figure.querySelector('svg')?.setAttribute('role', 'group');
       drawn.bindFunctions?.(figure);
     }
   }
