@@ -10,7 +10,7 @@ function liveHint(titles: readonly string[]): string {
   const filter = nameable.slice(0, MOST_TITLES).map((title) => `[[${title}]]`);
   const which =
     titles.length > filter.length ? 'the first of these pages' : titles.length > 1 ? 'these pages' : 'this page';
-  return `To run it in readers' browsers on ${which}, build with --live '${filter.join(' ') || '[tag[Live]]'}'.`;
+  return `To run it in readers' browsers on ${which}, build with --live '${filter.join(' ') || '[tag[Live]]'}'. That sends readers the source of every page: see "tidpress list --sent".`;
 }
 
 /** The problems of some bodies. Those with one `subject` and message are told once, with the number of their pages. */

@@ -94,9 +94,18 @@ export function describeSite({ wiki, renderer, recipe, settings, base }: Subject
       USUAL_HOME_FILES.map((file) => wiki.titleAtPath(`bag ${file}`) ?? '').find(isListed);
     return title === undefined ? [] : [title];
   };
-  const home =
-    given.home?.filter((title) => isPage(title, 'home')) ??
-    defaultTiddlers().filter(isListed).slice(0, MAX_HOME_TIDDLERS);
+  const homeOfWiki = (): string[] => {
+    const story = defaultTiddlers().filter(isListed).slice(0, MAX_HOME_TIDDLERS);
+    // With nothing open, TW5 shows this message, which usually points to the start.
+    const message = story.length === 0 ? setting('$:/config/EmptyStoryMessage') : undefined;
+    return message
+      ? render(message)
+          .links.map(({ title }) => title)
+          .filter(isListed)
+          .slice(0, 1)
+      : story;
+  };
+  const home = given.home?.filter((title) => isPage(title, 'home')) ?? homeOfWiki();
   const opener = given.home ? undefined : setting('$:/DefaultTiddlers', 'DefaultTiddlers');
   // GettingStarted is what a new wiki opens with, and is no note of its author's.
   if (opener && home.length === 0 && !/^[\s[\]]*(?:GettingStarted)?[\s[\]]*$/.test(opener.text)) {

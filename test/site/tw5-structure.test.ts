@@ -263,6 +263,13 @@ describe('the home page', () => {
     expect(codes).not.toContain('empty-home');
   });
 
+  test('is where the message for an empty story first leads', async () => {
+    const message = { title: '$:/config/EmptyStoryMessage', text: '[[Gone]] [[home|Gate]] [[Shed]]' };
+    const { files, codes } = await buildWiki([OPENS_WITH_STORY, message, { title: 'Gate' }, { title: 'Shed' }]);
+    expect(files['index.html'].match(/data-tiddler-title="\w+"/g)).toEqual(['data-tiddler-title="Gate"']);
+    expect(codes).not.toContain('empty-home');
+  });
+
   test.each([
     ['[list[$:/StoryList]]', true],
     ['[tag[Nothing]]', true],

@@ -62,6 +62,11 @@ describe('a widget that needs a browser', () => {
 
   test('shows what it wraps', () => expect(body('<$throwing text="x">kept</$throwing>').html).toBe('<p>kept</p>'));
 
+  test('fails alone when it has emptied the element around it', () => {
+    site.put('$:/wiping', widget('wiping', 'parent.innerHTML = ""; window.draw()'));
+    expect(body('<div>a <b>b</b> <$wiping/></div> Rest.').words).toBe('Rest.');
+  });
+
   test('is not one that works without, or that shows nothing anywhere', () => {
     const { words, problems } = body('<$working text="TypeError"/><$idle/>');
     expect([words, problems]).toEqual(['TypeError', []]);
@@ -113,6 +118,14 @@ describe('controls', () => {
 test('what a table holds stays in its cell, however the wiki nests it', () => {
   const { html } = body('<table><tr><span><td>a</td></span><th><th>b</th></th><b>c</b></tr></table>');
   expect(html).toContain('<tr><td>a</td><th><div class="tc-as-th">b</div></th><td><b>c</b></td></tr>');
+});
+
+test('a stylesheet from a .css file may be wikitext', () => {
+  const text = '\\rules except wikilink\n\nb { border-color: <<colour primary>> }';
+  const { css } = wikiOf({ '$:/s': { type: 'text/css', tags: ['$:/tags/Stylesheet'], text } }).renderer.stylesheet(
+    'tw5',
+  );
+  expect(css).toMatch(/\]\) b \{ border-color: (?!<)/);
 });
 
 test('actions that wait for a browser to start have run', () => expect(body('{{$:/state/ready}}').words).toBe('ready'));

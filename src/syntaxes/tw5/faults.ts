@@ -44,7 +44,7 @@ function hasGivenUp(widget: Widget, { parent, start, hasProbed }: Outcome): bool
 /** Shows what a widget wraps, or else its source, in place of its own output. */
 function showFallback(job: Job, widget: Widget, { parent, start }: Outcome, isDrawn: boolean): void {
   const { type, children } = widget.parseTreeNode;
-  parent.children.length = start;
+  parent.children.splice(start);
   // What a button wraps is only its label.
   if (/button/i.test(type)) return;
   if (children?.length) {

@@ -181,9 +181,13 @@ export class Tw5Syntax implements SyntaxRenderer {
 
   /** Gives `undefined` when untrusted content went into it. */
   #stylesheetText(title: string, scope: Scope): string | undefined {
-    const fields = this.#runtime.engine().wiki.getTiddler(title)?.fields;
-    if (fields?.type === 'text/css') return fields.text ?? '';
-    return this.#run([transclusionOf(title, true)], scope, {}, ({ root, recorder }, widget) =>
+    const { wiki } = this.#runtime.engine();
+    const fields = wiki.getTiddler(title)?.fields;
+    const [type, text = ''] = [fields?.type, fields?.text];
+    // TW5 reads a `.css` file as wikitext unless its `.meta` file gives the type.
+    if (type === 'text/css' && !/^\\[a-z]+ |<<colour\b/m.test(text)) return text;
+    const tree = type === 'text/css' ? wiki.parseText(WIKITEXT_TYPES.tw5, text).tree : [transclusionOf(title, true)];
+    return this.#run(tree, scope, {}, ({ root, recorder }, widget) =>
       recorder.tainted || holdsTaint(root) ? undefined : inThemeColours(widget, root),
     );
   }

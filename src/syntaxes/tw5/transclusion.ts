@@ -81,7 +81,7 @@ function cutCycles(job: Job, widget: Transclusion, parent: DomElement, render: (
     if (!isRecursion(error, job.engine)) throw error;
     const cycle = error instanceof Cycle ? error : new Cycle(open);
     if (level > cycle.level) throw cycle;
-    parent.children.length = start;
+    parent.children.splice(start);
     job.recorder.tainted = wasTainted;
     job.engine.wiki.filterRecursionCount = 0;
     const name = widget.transcludeVariable ?? widget.transcludeTitle;
