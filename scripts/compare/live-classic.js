@@ -11,6 +11,9 @@ function openTiddler(title) {
   for (const name of Object.keys(config.options)) delete config.options[name];
   Object.assign(config.options, firstOptions);
 
+  // No site has this log of uploads, so no list should name it.
+  store.deleteTiddler?.('UploadLog');
+
   const display = document.getElementById('tiddlerDisplay') ?? document.body;
   for (const open of display.querySelectorAll('.tiddler')) open.remove();
   for (let at = display; at; at = at.parentElement) if (!at.checkVisibility()) at.style.display = 'block';
@@ -25,7 +28,7 @@ function openTiddler(title) {
   // Only their padding parts the labels of tabs.
   for (const tab of viewer.querySelectorAll('.tabset > .tab')) tab.after(' ');
   const optional =
-    ':is(.button, [href^="javascript:"]):not([tiddlylink], [tag], .tab), .errorButton, .errorNoSuchMacro, button, input, select, textarea, svg';
+    ':is(.button, [href^="javascript:"]):not([tiddlylink], [tag], .tab), .errorButton, .errorNoSuchMacro, [href^="data:"], button, input, select, textarea, svg';
   const links = [...viewer.querySelectorAll('a[tiddlylink]')].filter((link) => link.checkVisibility());
   const isNote = (target) => target && !target.tags.some((tag) => /^system(?:Config|Theme|Palette)$/.test(tag));
   return {

@@ -25,7 +25,7 @@ test.each([
   '{{{\nplain\n}}}\n//{{{\nvar a;\n//}}}',
   "''a\n\nb''",
   '<<slider id One more tip>>',
-  '<<tabs id A "" One B "" Two>>',
+  '<<tabs row A "" One B "" Two>>',
   '<<tiddler One>> <<search>><<option chkAnimate>><<saveChanges>>',
 ])('the core gives the HTML of our own parser for %j', async (text) => {
   const own = (await render(text, NOTES)).html.replace(/ name="tabs-[^"]*"/g, '');

@@ -23,13 +23,21 @@ const USER_AGENT = 'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, l
 
 const idle = (): void => {};
 
-class OfflineRequest {
-  open = idle;
-  setRequestHeader = idle;
-  overrideMimeType = idle;
-  send(): never {
-    throw new Error('it needs the network, which plugins do not have while a site is built');
-  }
+/** A request that is not waited for is never answered. */
+function offlineRequests(print: Realm['print']): object {
+  return class {
+    #isAwaited = true;
+    setRequestHeader = idle;
+    overrideMimeType = idle;
+    open(_method: string, _address: string, isAsync = true): void {
+      this.#isAwaited = !isAsync;
+    }
+    send(): void {
+      const reason = 'it needs the network, which plugins do not have while a site is built';
+      if (this.#isAwaited) throw new Error(reason);
+      print(reason);
+    }
+  };
 }
 
 function storage(): object {
@@ -67,7 +75,7 @@ export function installWindow({ globals, print }: Realm): void {
     history: { length: 1, back: idle, go: idle, pushState: idle, replaceState: idle },
     localStorage: storage(),
     sessionStorage: storage(),
-    XMLHttpRequest: OfflineRequest,
+    XMLHttpRequest: offlineRequests(print),
     alert: (message: unknown) => print(String(message)),
     confirm: () => false,
     prompt: () => null,

@@ -165,7 +165,8 @@ class Reader {
     const dress = (link: ElementNode): Node =>
       make('a', words, { ...link.attributes, ...(canDress && withValues(looks)) });
     const canDress = element.localName !== 'img';
-    if (title !== undefined) return dress(renderLink(scope, { kind: 'tiddler', name: title }, label) as ElementNode);
+    if (title !== undefined)
+      return dress(renderLink(scope, { kind: 'tiddler', name: this.#pageOf(title) }, label) as ElementNode);
     if (tag !== null) return dress(scope.tagLink(tag));
     if (element.classList.contains('externalLink')) {
       for (const name of ['target', 'title']) delete attributes[name];
@@ -174,7 +175,21 @@ class Reader {
     const name = /^#\[\[(.+)\]\]$/.exec(href ?? '')?.[1] ?? href ?? '';
     if (isRelativeUrl(name) && scope.wiki.has(name.replace(/##.*/, '')))
       return dress(renderLink(scope, { kind: 'tiddler', name }, label) as ElementNode);
-    return make('a', words, { ...attributes, href: name.startsWith('data:') ? sourceUrl(scope, name) : href });
+    if (!name.startsWith('data:')) return make('a', words, attributes);
+    // The tiddler of an attached file spells out all its bytes.
+    const file = sourceUrl(scope, name);
+    const { title: own } = scope.current;
+    const shown = name.startsWith('data:image/') ? make('img', [], { src: file, alt: own }) : text(own);
+    return make('a', element.textContent?.startsWith('data:') ? [shown] : words, { ...attributes, href: file });
+  }
+
+  /** PartTiddlerPlugin makes `Title/part` a tiddler of its own, which is shown on its parent's page. */
+  #pageOf(title: string): string {
+    const { wiki } = this.#scope;
+    const parent = title.slice(0, Math.max(0, title.lastIndexOf('/')));
+    return parent && !wiki.has(title) && wiki.has(parent) && this.#window.globals.store.getTiddlerText(title)
+      ? parent
+      : title;
   }
 
   /** A field of a real form stays as it is. One that the wiki's code served shows its value, or else goes. */
@@ -210,6 +225,7 @@ class Reader {
     const content = BLOCK_TAGS.has(tag) ? closeGaps(this.#flowIn(element)) : this.#flowIn(element);
     const isBare = Object.keys(attributes).length === 0;
     if (tag === 'span' && attributes.class === 'marked') return addFormat('mark', content, flow);
+    if (tag === 'span' && isEmpty(content) && /^font-size: ?0p/.test(attributes.style ?? '')) return flow;
     if (tag === 'span') return isBare ? append(flow, ...content) : append(flow, toSpan(content, attributes));
     if (FORMATS.test(tag) && isBare) return addFormat(tag, content, flow);
     if (/^h[1-6]$/.test(tag)) {
