@@ -62,6 +62,12 @@ describe('a widget that needs a browser', () => {
 
   test('shows what it wraps', () => expect(body('<$throwing text="x">kept</$throwing>').html).toBe('<p>kept</p>'));
 
+  test('keeps what it drew before it failed', () => {
+    site.put('$:/half', widget('half', `${BOX} box.textContent = "nodes"; document.draw()`));
+    const { words, problems } = body('<$half text="source"/>');
+    expect([words, problems.map(({ code }) => code)]).toEqual(['nodes', ['needs-browser']]);
+  });
+
   test('fails alone when it has emptied the element around it', () => {
     site.put('$:/wiping', widget('wiping', 'parent.innerHTML = ""; window.draw()'));
     expect(body('<div>a <b>b</b> <$wiping/></div> Rest.').words).toBe('Rest.');

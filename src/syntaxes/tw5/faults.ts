@@ -41,29 +41,34 @@ function hasGivenUp(widget: Widget, { parent, start, hasProbed }: Outcome): bool
   return Boolean(hasProbed) && widget.children.length === 0 && output.every(isEmpty);
 }
 
-/** Shows what a widget wraps, or else its source, in place of its own output. */
-function showFallback(job: Job, widget: Widget, { parent, start }: Outcome, isDrawn: boolean): void {
+/** Shows what a widget wraps in place of its own output. Says whether there is anything to see. */
+function showChildren(job: Job, widget: Widget, { parent, start }: Outcome): boolean {
   const { type, children } = widget.parseTreeNode;
   parent.children.splice(start);
   // What a button wraps is only its label.
-  if (/button/i.test(type)) return;
-  if (children?.length) {
+  if (children?.length && !/button/i.test(type))
     job.render((widget.parentWidget ?? widget).makeChildWidget({ type: 'void', children }), parent, null);
-    if (!parent.children.slice(start).every(isEmpty)) return;
-  }
-  if (!isDrawn) return;
+  return !parent.children.slice(start).every(isEmpty);
+}
+
+function sourceOf(widget: Widget): string | undefined {
   attempt(() => widget.computeAttributes());
-  const source = widget.parseTreeNode.text ?? SOURCE_ATTRIBUTES.map((name) => widget.attributes[name]).find(Boolean);
-  const marks = { 'data-browser-drawn': true, 'data-pagefind-ignore': true };
-  job.place([source ? element('pre', marks, String(source).trim()) : element('span', marks)], parent, null);
+  return widget.parseTreeNode.text ?? SOURCE_ATTRIBUTES.map((name) => widget.attributes[name]).find(Boolean);
 }
 
 /** Deals with a widget whose plugin can only work in a browser. */
 export function leaveToBrowser(job: Job, widget: Widget, plugin: string, outcome: Outcome): void {
   const { tag, type, children } = widget.parseTreeNode;
-  const message = `<${tag ?? `$${type}`}> of "${plugin}" needs a browser, so pages show its source or what it wraps.`;
+  const message = `<${tag ?? `$${type}`}> of "${plugin}" needs a browser. Pages show only its source, or what it gives without one.`;
   job.report(widget, { code: 'needs-browser', subject: plugin, message });
-  showFallback(job, widget, outcome, !job.isHushed && (!children?.length || job.template === undefined));
+  // One that failed after showing something keeps that.
+  const isKept = outcome.error !== undefined && !outcome.parent.children.slice(outcome.start).every(isEmpty);
+  const isShown = isKept || showChildren(job, widget, outcome);
+  // A widget that wraps content only lends it some behaviour.
+  if (job.isHushed || (children?.length && (isShown || job.template !== undefined))) return;
+  const source = isShown ? undefined : sourceOf(widget);
+  const marks = { 'data-browser-drawn': true, 'data-pagefind-ignore': true };
+  job.place([source ? element('pre', marks, String(source).trim()) : element('span', marks)], outcome.parent, null);
 }
 
 /** Reports a widget that has failed, even if it caught the error itself, and keeps all sign of that off the page. */
@@ -71,10 +76,8 @@ export function mendFault(job: Job, widget: Widget, outcome: Outcome): void {
   const { error, parent, start } = outcome;
   const { tag, type } = widget.parseTreeNode;
   const plugin = job.engine.code.pluginOfWidget(type);
-  const hasOutput = !parent.children.slice(start).every(isEmpty);
   if (plugin && (error === undefined ? hasGivenUp(widget, outcome) : isAboutBrowser(error))) {
-    // One that failed after showing its content has only lost its behaviour.
-    if (error === undefined || !hasOutput) leaveToBrowser(job, widget, plugin, outcome);
+    leaveToBrowser(job, widget, plugin, outcome);
     return;
   }
   if (error === undefined) return;
@@ -86,5 +89,5 @@ export function mendFault(job: Job, widget: Widget, outcome: Outcome): void {
     message: `${label}${plugin ? ` of "${plugin}"` : ''} failed: ${error}`,
     hint: 'It may come from a plugin that needs a browser. Remove it, or mend the plugin.',
   });
-  if (plugin && !hasOutput) showFallback(job, widget, outcome, false);
+  if (plugin && parent.children.slice(start).every(isEmpty)) showChildren(job, widget, outcome);
 }

@@ -33,6 +33,8 @@ interface Placed {
 /** A button, a checkbox, a radio button, an option or a caught link. */
 interface Control extends Placed {
   readonly outcome: () => ClickResult;
+  /** Whether it opens a panel, for those that have been tried. */
+  readonly tried: Map<Panel, boolean>;
 }
 
 /** A closed reveal. */
@@ -56,11 +58,13 @@ function isShown(job: Job, node: DomElement | undefined): boolean {
   return outer === job.root;
 }
 
-function opens({ widget, outcome }: Control, panel: Panel): boolean {
+function opens({ widget, outcome, tried }: Control, panel: Panel): boolean {
   if (widget.wiki !== panel.widget.wiki || !outcome().written.has(panel.title)) return false;
-  const after = standIn(panel.widget as Reveal, { wiki: outcome().wiki });
-  after.readState();
-  return after.isOpen === true;
+  return cached(tried, panel, () => {
+    const after = standIn(panel.widget as Reveal, { wiki: outcome().wiki });
+    after.readState();
+    return after.isOpen === true;
+  });
 }
 
 /**
@@ -70,6 +74,7 @@ function opens({ widget, outcome }: Control, panel: Panel): boolean {
 export class Reveals {
   readonly #controls: Control[] = [];
   readonly #panels: Panel[] = [];
+  readonly #panelsByTitle = new Map<string, Panel[]>();
   /** The panels whose content is being rendered. */
   #within: readonly Panel[] = [];
   #innerPanels = 0;
@@ -83,11 +88,17 @@ export class Reveals {
 
   /** `node` holds the control's label. Gives the maker of what stands in its place, if it works a disclosure. */
   addControl(job: Job, widget: Widget, node: DomElement, click: (control: Widget) => void): () => Node[] | undefined {
-    const control = { ...this.#place(job, widget, node), outcome: lazy(() => outcomeOf(job, widget, click)) };
+    const control = {
+      ...this.#place(job, widget, node),
+      outcome: lazy(() => outcomeOf(job, widget, click)),
+      tried: new Map(),
+    };
     if (widget.attributes.disabled === 'yes') return () => undefined;
     this.#controls.push(control);
     const closes = ({ title }: Panel): boolean => control.outcome().written.has(title);
-    const isUsed = (): boolean => control.within.some(closes) || this.#panels.some((panel) => opens(control, panel));
+    const opensOne = (title: string) => this.#panelsByTitle.get(title)?.some((panel) => opens(control, panel));
+    const isUsed = (): boolean =>
+      this.#panels.length > 0 && (control.within.some(closes) || [...control.outcome().written.keys()].some(opensOne));
     return () => (withTaint(job, true, isUsed) ? [] : undefined);
   }
 
@@ -114,6 +125,7 @@ export class Reveals {
     const part = given.index ? `##${given.index}` : `!!${given.field || 'text'}`;
     const panel = { ...this.#place(job, widget, node), title, state: title + part };
     this.#panels.push(panel);
+    cached(this.#panelsByTitle, title, () => []).push(panel);
     return () => this.#nodesOf(panel);
   }
 
