@@ -44,7 +44,9 @@ const PLUGIN: Fields[] = [
   { title: 'Rewritten', text: no('oldnote') },
 ];
 
-const PAGE = `[[Chapter]] {{Snippet}} <<kit>> <<own>> {{||$:/template}} {{$:/account!!label}} {{$:/config/kit/colour}}
+const PAGE = `\\function limit() [{$:/config/limit}]
+
+<$count filter="[tag[Topic]] [!is[system]!match<limit>]"/> [[Chapter]] {{Snippet}} <<kit>> <<own>> {{||$:/template}} {{$:/account!!label}} {{$:/config/kit/colour}}
 <!-- ${no('comment')} --> {{Hidden chapter}} {{Team chapter}} {{$:/data##shown}} {{Unlisted!!caption}} {{Guest}}
 
 <$reveal state="$:/config/editor" type="match" text="open">{{$:/memo}}</$reveal>
@@ -84,6 +86,7 @@ const WIKI: Fields[] = [
   { title: '$:/account', label: yes('label'), text: no('unreadtext') },
   { title: '$:/data', type: 'application/json', text: `{"shown": "${yes('data')}"}` },
   { title: '$:/services', type: 'application/json', text: `{"url": "", "apiKey": "${no('datakey')}"}` },
+  { title: '$:/config/limit', text: yes('function') },
   { title: '$:/config/topic', text: yes('operand') },
   { title: '$:/config/kit/colour', text: yes('override') },
   { title: '$:/plugins/me/kit/about', text: no('unreadoverride') },

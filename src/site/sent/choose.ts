@@ -209,7 +209,7 @@ export class Chooser {
       // The author has written over it, so no page shows what it says.
       if (isReplaced && !('module-type' in shadow) && (withText.has(title) || !isDefault(shadow)))
         return isNote(shadow) ? [] : { title };
-      if (!isNote(shadow)) return shadow;
+      if (!isNote(shadow) && own?.role !== 'unlisted') return shadow;
       if (own?.role !== 'unlisted' && isAskedByName(plugin.title)) return shadow;
       if (own?.role === 'attachment' && needs.shows(own)) return shadow;
       const used = needs.used.get(title);

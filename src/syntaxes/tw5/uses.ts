@@ -5,7 +5,8 @@ import type { RecordedWiki } from '../../wiki/recorded-wiki.ts';
 import type { TiddlyWiki } from './adapter/tiddlywiki.ts';
 import type { TwTiddler } from './adapter/types.ts';
 
-export type Use = readonly [title: string, field: string];
+/** A use that a filter made by name counts even inside a search. */
+export type Use = readonly [title: string, field: string, isNamed?: true];
 
 /** A use is noted as a read whose answer never changes, so that caches and threads hand it on like any other. */
 export const USE = 'tw5-use';
@@ -31,8 +32,8 @@ export function usesIn(reads: readonly Read[]): Use[] {
 
 const readOf = (reads: Reads, use: Use): Read => reads.read(USE, JSON.stringify(use));
 
-/** Runs a function so that, if it searches, its only uses are the given ones. */
-function discreet(reads: Reads, method: Method, named: () => Use[]): Method {
+/** Runs a function so that, if it searches, its only uses are those that `filter` or a filter inside it names. */
+function discreet(reads: Reads, method: Method, filter = ''): Method {
   return function (this: unknown, ...args) {
     const { value: outcome, reads: made } = reads.track(() => {
       try {
@@ -41,9 +42,11 @@ function discreet(reads: Reads, method: Method, named: () => Use[]): Method {
         return { error };
       }
     });
+    const uses = new Set(made.filter(({ kind, argument }) => kind === USE && !argument.endsWith('true]')));
     const isSearch = made.some(({ kind }) => SEARCHES.has(kind));
-    reads.replay(isSearch ? made.filter(({ kind }) => kind !== USE) : made);
-    if (isSearch) reads.replay(named().map((use) => readOf(reads, use)));
+    reads.replay(isSearch ? made.filter((read) => !uses.has(read)) : made);
+    const named = uses.size > 0 ? operandsOf(filter).filter((use) => uses.has(readOf(reads, use))) : [];
+    reads.replay(named.map(([title, field]) => readOf(reads, [title, field, true])));
     if ('error' in outcome) throw outcome.error;
     return outcome.result;
   };
@@ -72,13 +75,10 @@ export function noteUses({ wiki, store }: TiddlyWiki, { reads }: RecordedWiki): 
   const methods = wiki as unknown as Record<string, Method>;
   for (const name of WALKS) {
     const walk = methods[name] as Method;
-    methods[name] = Object.assign(
-      discreet(reads, walk, () => []),
-      walk,
-    );
+    methods[name] = Object.assign(discreet(reads, walk), walk);
   }
   const compile = methods.compileFilter as Method;
   methods.compileFilter = function (filter) {
-    return discreet(reads, compile.call(this, filter) as Method, () => operandsOf(String(filter)));
+    return discreet(reads, compile.call(this, filter) as Method, String(filter));
   };
 }

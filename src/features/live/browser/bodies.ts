@@ -21,7 +21,7 @@ const TEMPLATE = String.raw`\import [subfilter{$:/core/config/GlobalImportFilter
 <$navigator story="$:/StoryList" history="$:/HistoryList">
 <$list filter="[all[shadows+tiddlers]tag[$:/tags/ViewTemplate]!is[draft]] ${LEFT_OUT} -[enlist<skipTemplates>]" variable="listItem">
 <%if [<listItem>match[${VIEW}/body]!is[tiddler]] %>
-<$transclude $mode="block" $tiddler={{{ [<currentTiddler>] :cascade[all[shadows+tiddlers]tag[$:/tags/ViewTemplateBodyFilter]!is[draft]get[text]] :and[!is[blank]else[${VIEW}/body/default]] }}}/>
+<$transclude $mode="block" $tiddler={{{ [<currentTiddler>] :cascade[all[shadows+tiddlers]tag[$:/tags/ViewTemplateBodyFilter]!is[draft]get[text]] -[enlist<skipTemplates>] :and[!is[blank]else[${VIEW}/body/default]] }}}/>
 <%else%>
 <$transclude tiddler=<<listItem>>/>
 <%endif%>
