@@ -52,7 +52,7 @@ export interface SiteContent {
   /** The addresses of the syntaxes' stylesheets that are not empty. */
   readonly stylesheets: ReadonlyMap<string, string>;
   /** The reads that made the bodies, by title, and those that made the stylesheets. */
-  readonly madeFrom?: {
+  readonly madeFrom: {
     readonly bodies: ReadonlyMap<string, Tracked<unknown>>;
     readonly stylesheets: readonly Read[];
   };

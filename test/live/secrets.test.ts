@@ -156,4 +156,4 @@ test('live pages and the download hold what pages need of a TW5 wiki, and no sec
     expect([...wanted].filter((word) => !sent.includes(word))).toEqual([]);
     expect(sent).not.toContain('zuxunlistedzux');
   }
-}, 60_000);
+});

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { runCommand } from '../support/command.ts';
+import { slowTest } from '../support/long.ts';
 import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 import { buildFolder, buildSite } from '../support/site.ts';
 import { type Fields, moduleOf, plugin, shadowsOf, storeOf, wikiOf } from './support.ts';
@@ -38,7 +39,7 @@ test('the theme links to the download in the language of the site', async () => 
   expect(page('Fern')).toMatch(/<a [^>]*href="\/garden\/api\/wiki\.html" download>Als TiddlyWiki herunterladen</);
 });
 
-test('a filter that picks no live page warns and sends nothing, and a broken one stops the build', async () => {
+slowTest('a filter that picks no live page warns and sends nothing, and a broken one stops the build', async () => {
   const files = { ...wikiOf([{ title: 'Fern' }]), 'content/notes/moss.md': 'Moss' };
   for (const options of [{ live: '[[moss]]' }, { live: '[[Fern]]', safe: true }]) {
     const site = await buildSite(files, options);
@@ -107,7 +108,7 @@ test('a tiddler that replaces a part of a plugin keeps that part as the pages ha
   expect(store.get('$:/config/kit/size')).toMatchObject({ unit: 'em', text: '10' });
 });
 
-test('a live page that names what stays behind gets a notice, whose filter sends it', async () => {
+slowTest('a live page that names what stays behind gets a notice, whose filter sends it', async () => {
   const tiddlers = [
     {
       title: 'Chart',
@@ -130,7 +131,7 @@ test('a live page that names what stays behind gets a notice, whose filter sends
   expect(systemOf(first)).toEqual([]);
   expect(systemOf(await download(tiddlers, { send }))).toEqual(['$:/more', '$:/data/one', '$:/plugins/me/chart/view']);
   expect(systemOf(await download(tiddlers, { send: '[[$:/data/token]]' }))).toEqual(['$:/data/token']);
-}, 30_000);
+});
 
 test('no filter sends the settings of a saver', async () => {
   const title = '$:/config/tiddlyweb/host';
@@ -181,9 +182,9 @@ test('`list` shows exactly the tiddlers and fields that go', async () => {
     ['$:/unread', 'wiki', 'system'],
     ['Fern', 'wiki', 'live, sent'],
   ]);
-}, 30_000);
+});
 
-test('a second build drops what pages no longer read, and equals a clean one', async () => {
+slowTest('a second build drops what pages no longer read, and equals a clean one', async () => {
   const wiki = (text: string) =>
     wikiOf([
       { title: 'Fern', text },
@@ -202,9 +203,9 @@ test('a second build drops what pages no longer read, and equals a clean one', a
   expect(second.files).toEqual((await buildSite(wiki('Nothing'), options)).files);
   const kept = Object.keys(first.files).filter((file) => /assets\/(?:tiddlywiki|plugins)\./.test(file));
   expect(Object.keys(readFolder(join(first.cwd, 'dist')))).toEqual(expect.arrayContaining(kept));
-}, 30_000);
+});
 
-test('tidpress can build the download again', async () => {
+slowTest('tidpress can build the download again', async () => {
   const { files } = await download([
     { title: 'Fern', text: "''Green'' `</script>`" },
     { title: '$:/SiteTitle', text: "Ann's <$text text='{{garden}}'/>" },
@@ -212,7 +213,7 @@ test('tidpress can build the download again', async () => {
   const again = await buildFolder(scratchFolder({ 'wiki.html': files['api/wiki.html'] }), { source: 'wiki.html' });
   expect(again.body('Fern')).toBe('<p><strong>Green</strong> <code>&lt;/script&gt;</code></p>');
   expect(again.page('Fern')).toMatch(/<title>Fern · Ann(?:'|&#39;)s \{\{garden\}\}</);
-}, 30_000);
+});
 
 test('no picture takes its metadata along, from a file, a plugin or a text', async () => {
   const create = { width: 64, height: 64, channels: 3, background: 'green' } as const;

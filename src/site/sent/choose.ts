@@ -1,16 +1,13 @@
 // The rule of what goes to readers. It lists what may go, so a tiddler of any other kind stays behind.
 import { baseTypeOf, wikitextOf } from '../../model/content-types.ts';
-import { lazy } from '../../model/lazy.ts';
 import { formatTitleList, hasPage, parseTitleList, type WikiTiddler } from '../../model/tiddler.ts';
 import type { Registry } from '../../plugin-api/registry.ts';
-import type { SentFields, SentTiddler } from '../../plugin-api/sent.ts';
-import { RENDERED_START } from '../../plugin-api/sent.ts';
+import { RENDERED_START, type SentFields, type SentTiddler } from '../../plugin-api/sent.ts';
 import { isPluginOrModule } from '../../select/roles.ts';
 import { isCode } from '../../syntaxes/tw5/adapter/wiki-code.ts';
-import { tiddlyWikiFiles } from '../../syntaxes/tw5/package-files.ts';
-import type { Collection } from '../../wiki/collection.ts';
-import { inertFieldsOf, inertHtml, onlyUsed, sourceOf, tagsOf, withoutCredentials } from './fields.ts';
-import { isDefault, isNote, isTemplate, saves, shadowsIn, unpack } from './plugins.ts';
+import { inertFieldsOf, inertHtml, onlyUsed, sourceOf, withoutCredentials } from './fields.ts';
+import { coreShadows, kindOf, type Machinery, oldWikiLinks, tagOrderOf } from './machinery.ts';
+import { isDefault, isNote, isTemplate, saves, unpack } from './plugins.ts';
 import { holdsCredential, isSaverSetting, namesCredential } from './secrets.ts';
 
 /** What some pages need of other tiddlers. */
@@ -21,10 +18,8 @@ export interface Needs {
   shows(attachment: WikiTiddler): boolean;
 }
 
-export interface Candidates {
-  readonly collection: Collection;
+export interface Candidates extends Machinery {
   readonly registry: Registry;
-  readonly skipTemplates: readonly string[];
   htmlOf(title: string): string;
   /** The titles in a plugin that the site's filters reject. */
   turnedAwayIn(plugin: WikiTiddler): ReadonlySet<string>;
@@ -34,32 +29,11 @@ export interface Candidates {
   readonly asked: ReadonlySet<string>;
   /** Whether such a filter spells this title out. */
   isAskedByName(title: string): boolean;
-  /** The titles that the wiki imports its global macros from. */
-  readonly imported: ReadonlySet<string>;
 }
 
-const KINDS_BY_TAG: readonly (readonly [RegExp, string])[] = [
-  [/^\$:\/tags\/(?:Macro|Global)(?:\/|$)/, 'macros'],
-  [/^\$:\/tags\/ViewTemplate(?:BodyFilter|TitleFilter)?$/, 'template'],
-  [/^\$:\/tags\/Stylesheet$/, 'styles'],
-  [/^\$:\/tags\/Palette$/, 'palette'],
-];
-/** What TW5 reads as it starts, to know how text is parsed and how it looks. */
-const SETTINGS =
-  /^\$:\/(?:language|theme|palette|core\/config\/GlobalImportFilter|config\/(?:WikiParserRules|markdown)\/.*|themes\/tiddlywiki\/vanilla\/(?:metrics|options|settings)\/.*)$/;
 /** These name pages, hidden ones too, and the site has its own answer to each. */
 const REPLACED = /^\$:\/(?:DefaultTiddlers|SiteTitle|SiteSubtitle|core)$/;
-const WIKI_LINKS = '$:/config/WikiParserRules/Inline/wikilink';
 const FAVICON = '$:/favicon.ico';
-
-const coreShadows = lazy(
-  () => new Map(shadowsIn(tiddlyWikiFiles().core.text ?? '').map((shadow) => [shadow.title, shadow])),
-);
-
-function kindByTag(fields: SentFields | undefined): string | undefined {
-  const tags = fields ? tagsOf(fields) : [];
-  return KINDS_BY_TAG.find(([pattern]) => tags.some((tag) => pattern.test(tag)))?.[1];
-}
 
 /** Decides, for one state of a wiki, what is sent of each tiddler. */
 export class Chooser {
@@ -95,7 +69,7 @@ export class Chooser {
     });
     return [
       ...plugins,
-      ...this.#oldWikiLinks(),
+      ...oldWikiLinks(this.#of.collection),
       ...own.map((tiddler) => ({ ...tiddler, fields: relisted(tiddler.fields) })),
     ];
   }
@@ -103,6 +77,7 @@ export class Chooser {
   /** What goes of one title for pages with these needs, as a tiddler by itself even if a plugin holds it. */
   one(title: string, needs: Needs): SentTiddler | undefined {
     const tiddler = this.#of.collection.get(title);
+    if (tiddler?.role === 'page') return undefined;
     if (tiddler && !tiddler.origin?.plugin) return this.#own(tiddler, needs);
     const [shadow, used] = [this.#shadows.get(title), needs.used.get(title)];
     return shadow && used && { fields: onlyUsed(shadow, used), form: 'source', reason: 'read by a page' };
@@ -141,9 +116,9 @@ export class Chooser {
       const fields = (isShown || isAsked) && this.#fieldsOf(tiddler);
       return fields ? { fields, form: 'file', reason: isShown ? 'shown by a page' : 'asked for' } : undefined;
     }
-    const kind = role === 'system' ? this.#kindOf(tiddler) : undefined;
+    const kind = role === 'system' ? kindOf(tiddler, this.#shadows.get(title), this.#of) : undefined;
     const isWhole = kind !== undefined || (isAsked && (role === 'system' || this.#of.isAskedByName(title)));
-    if (!isWhole && !used) return role === 'system' ? this.#tagOrder(tiddler) : undefined;
+    if (!isWhole && !used) return role === 'system' ? tagOrderOf(tiddler) : undefined;
     const whole = hasPage(tiddler) ? this.page(tiddler) : this.#setting(tiddler, kind);
     if (!whole || isWhole) return whole && { ...whole, reason: kind ?? 'asked for' };
     // It hides any shadow of its title as a whole, so that fills in for the fields that stay behind.
@@ -169,32 +144,6 @@ export class Chooser {
   #module(tiddler: WikiTiddler): SentTiddler | undefined {
     const fields = 'plugin-type' in tiddler.fields ? undefined : this.#fieldsOf(tiddler);
     return fields && !saves(fields) ? { fields, form: 'source', reason: 'module' } : undefined;
-  }
-
-  /** Before 5.3, CamelCase words were links unless a wiki said otherwise. */
-  #oldWikiLinks(): SentTiddler[] {
-    const { collection } = this.#of;
-    const isOld = /^5\.[012]\./.test(collection.get('$:/core')?.fields.version ?? '');
-    const fields = { title: WIKI_LINKS, text: 'enable' };
-    return isOld && !collection.get(WIKI_LINKS) ? [{ fields, form: 'source', reason: 'setting' }] : [];
-  }
-
-  /** The order of the templates, stylesheets or macros with a tag. */
-  #tagOrder({ title, fields: { list } }: WikiTiddler): SentTiddler | undefined {
-    const isOrder = list && kindByTag({ title, tags: formatTitleList([title]) });
-    return isOrder ? { fields: { title, list }, form: 'source', reason: 'order of a tag' } : undefined;
-  }
-
-  /** What a system tiddler is, if all of its kind go. One that takes a shadow's place is of that shadow's kind. */
-  #kindOf(tiddler: WikiTiddler): string | undefined {
-    const { title } = tiddler;
-    if (this.#of.skipTemplates.includes(title)) return undefined;
-    if (SETTINGS.test(title)) return 'setting';
-    if (this.#of.imported.has(title)) return 'macros';
-    if (title === this.#of.collection.get('$:/palette')?.text.trim()) return 'palette';
-    const shadow = this.#shadows.get(title);
-    const kind = kindByTag(sourceOf(tiddler)) ?? kindByTag(shadow ?? coreShadows().get(title));
-    return kind ?? (shadow && isTemplate(shadow) ? 'template' : undefined);
   }
 
   /** `withText` are the titles of the wiki's own tiddlers whose texts go. */

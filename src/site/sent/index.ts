@@ -101,18 +101,11 @@ export class Sent implements Sending {
     const { wiki } = this.#site;
     return wiki.memo('sent:shared', () => {
       const pages = wiki.collection.pages().map(({ title }) => title);
-      const needs = this.#needsOf(pages, this.#site.content.madeFrom?.stylesheets);
+      const needs = this.#needsOf(pages, this.#site.content.madeFrom.stylesheets);
       const tiddlers = this.#chooser().all(needs);
       const sent = { tiddlers, addresses: this.#addressesOf(pages, tiddlers) };
-      return {
-        sent,
-        needs,
-        digest: lazy(() =>
-          digestOf(
-            JSON.stringify(sent, (key, value) => (key === 'shadows' && Array.isArray(value) ? undefined : value)),
-          ),
-        ),
-      };
+      const content = [tiddlers.map(({ form, fields }) => [form, fields]), sent.addresses];
+      return { sent, needs, digest: lazy(() => digestOf(JSON.stringify(content))) };
     });
   }
 
@@ -141,7 +134,7 @@ export class Sent implements Sending {
     const used = new Map<string, Set<string>>();
     const reads = new Set([
       ...otherReads,
-      ...pages.flatMap((title) => content.madeFrom?.bodies.get(title)?.reads ?? []),
+      ...pages.flatMap((title) => content.madeFrom.bodies.get(title)?.reads ?? []),
     ]);
     for (const [title, field] of usesIn([...reads])) cached(used, title, () => new Set()).add(field);
     const shown = lazy(() => new Set(pages.flatMap((title) => addressesIn(content.bodies.get(title)))));
