@@ -8,9 +8,11 @@ import { bytesOf } from '../wiki/entry.ts';
 /** The `srcset` of each picture that has one, by its address. */
 export type SourceSets = ReadonlyMap<string, string>;
 
-/** Between quotes, as in SVG, the data may run over several lines. Elsewhere, a short run may be only its first line. */
+/** Between quotes, as in SVG, the data may run over several lines. */
 const DATA_URL =
-  /((?<=")data:image\/[\w.+-]+;base64,)([\w+/=\s&#;]+)(?=")|(data:image\/[\w.+-]+;base64,)([a-z\d+/]{200,}=*)/gi;
+  /((?<=")data:image\/[\w.+-]+;base64,)([\w+/=\s&#;]+)(?=")|(data:image\/[\w.+-]+;base64,)([a-z\d+/]+=*)/gi;
+/** A shorter run of base64 may be only the first line of a picture. */
+const LEAST_DATA = 200;
 /** An image, with the sources before it if it is in a `<picture>`. */
 const IMAGE = /(<source [^<]*)?<img((?: [^\s=>]+(?:="[^"]*")?)*)>/g;
 /** In pixels, about the widest that a column of text is. */
@@ -52,6 +54,7 @@ export class PictureCleaner {
   text(text: string): string {
     if (!this.key || !text.includes(';base64,')) return text;
     return text.replace(DATA_URL, (url, quotedHead, quotedData, head = quotedHead, data: string = quotedData) => {
+      if (data.length < LEAST_DATA) return url;
       const bytes = Buffer.from(data.replace(/&#\w+;/g, ''), 'base64');
       const cleaned = this.bytes(bytes, head.slice('data:'.length));
       return cleaned.equals(bytes) ? url : head + cleaned.toString('base64');

@@ -13,7 +13,7 @@ test('a page without a picture gets a card of its own, which follows its words',
     'site.config.ts': `export default { cards: true, url: '${URL}' }`,
     'content/kale.md': '---\ntitle: Kale <b> & chard\n---\nHardy greens.',
     'content/long.md': `---\ntitle: ${'W'.repeat(150)}\n---\n${'word '.repeat(300)}`,
-    'content/blank.md': '',
+    'content/blank.md': '\u2800',
     'content/shown.md': '![](https://example.org/a.png)',
     'content/secret.md': '---\ndraft: true\n---\nHidden',
   });

@@ -3,8 +3,11 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, test, vi } from 'vitest';
 import { convert } from '../../src/features/images/convert.ts';
+import { images } from '../../src/features/images/index.ts';
 import { withoutMetadata } from '../../src/features/images/metadata/index.ts';
 import { definePlugin } from '../../src/index.ts';
+import { Registry } from '../../src/plugin-api/registry.ts';
+import { PictureCleaner } from '../../src/site/pictures.ts';
 import { buildFolder, buildSite } from '../support/site.ts';
 
 const SECRET = 'Hedgerow Lane';
@@ -59,6 +62,13 @@ describe('removing metadata', () => {
     const remark = Buffer.from(`\x21\xfe${String.fromCharCode(SECRET.length)}${SECRET}\0;`, 'latin1');
     expect(gif.equals(withoutMetadata(Buffer.concat([gif.subarray(0, -1), remark])))).toBe(true);
   });
+});
+
+test('a very large picture in a `data:` address is cleaned too', async () => {
+  const jpeg = await photo(32, 16).jpeg().toBuffer();
+  const noteWith = (bytes: Uint8Array) => `![](data:image/jpeg;base64,${Buffer.from(bytes).toString('base64')})`;
+  const cleaner = new PictureCleaner(new Registry([images]));
+  expect(cleaner.text(noteWith(Buffer.concat([jpeg, Buffer.alloc(12e6)])))).toBe(noteWith(withoutMetadata(jpeg)));
 });
 
 describe('a published photo', () => {

@@ -29,22 +29,26 @@ interface Block {
   readonly raw: { width: number; height: number; channels: 4 };
 }
 
-async function typeset(text: string, font: string, colour: string): Promise<Block> {
+async function typeset(text: string, font: string, colour: string): Promise<Block | undefined> {
   const fontfile = createRequire(import.meta.url).resolve(LAST_FONT);
   const markup = `<span foreground="${colour}" line_height="1.1">${escapeHtml(text)}</span>`;
-  const { data, info } = await sharp()({
+  const drawn = await sharp()({
     text: { text: markup, font: `sans-serif ${font}`, fontfile, width: TEXT_WIDTH, wrap: 'word-char', rgba: true },
   })
     .raw()
-    .toBuffer({ resolveWithObject: true });
-  return { input: data, raw: { width: info.width, height: info.height, channels: 4 } };
+    .toBuffer({ resolveWithObject: true })
+    .catch((error: Error) => {
+      // Some letters leave no mark.
+      if (!error.message.includes('no text to render')) throw error;
+    });
+  return drawn
+    ? { input: drawn.data, raw: { width: drawn.info.width, height: drawn.info.height, channels: 4 } }
+    : undefined;
 }
 
 /** As much of a text as fits a height. There is nothing if not even a word fits, or none is to be seen. */
 async function fitted(text: string, font: string, colour: string, height: number): Promise<Block | undefined> {
-  const words = text.toWellFormed().replace(UNDRAWN, ' ').trim();
-  if (!/[\p{L}\p{N}\p{P}\p{S}]/u.test(words)) return undefined;
-  const letters = Array.from(words);
+  const letters = Array.from(text.toWellFormed().replace(UNDRAWN, ' ').trim());
   for (let count = Math.min(letters.length, 200); count > 0; count = Math.floor(count * 0.8)) {
     const start = letters.slice(0, count).join('');
     const block = await typeset(
@@ -52,7 +56,7 @@ async function fitted(text: string, font: string, colour: string, height: number
       font,
       colour,
     );
-    if (block.raw.height <= height && block.raw.width <= TEXT_WIDTH + MARGIN) return block;
+    if (!block || (block.raw.height <= height && block.raw.width <= TEXT_WIDTH + MARGIN)) return block;
   }
   return undefined;
 }

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { attempt } from '../../model/attempt.ts';
 import { digestOf } from '../../model/digest.ts';
 import { attributesToHtml } from '../../model/html.ts';
 import { lazy } from '../../model/lazy.ts';
@@ -8,7 +9,7 @@ import { hasClearArrows } from './arrows.ts';
 import type { Diagram } from './parse.ts';
 import { classes } from './restate/classes.ts';
 import { type Flowchart, flowchart, type Vertex } from './restate/flowchart.ts';
-import { NeedsBrowser, supported, withSigns } from './restate/labels.ts';
+import { supported, withSigns } from './restate/labels.ts';
 import { sequence } from './restate/sequence.ts';
 import { states } from './restate/states.ts';
 
@@ -52,23 +53,19 @@ export function drawDiagram(
   { type, db }: Diagram,
   linkOf: (node: Vertex) => Attributes | undefined,
 ): string | undefined {
-  let source: string;
-  try {
+  const drawn = attempt(() => {
     const lines = supported(!db.getDiagramTitle?.() && RESTATERS[type])(db as never);
-    source = supported(lines.length > 1 && lines.length <= MOST_STATEMENTS && lines.join('\n'));
-  } catch (error) {
-    if (error instanceof NeedsBrowser) return undefined;
-    throw error;
-  }
-  const drawn = library().renderMermaidSVG(source, { ...COLOURS, transparent: true, padding: 8 });
-  if (!hasClearArrows(drawn)) return undefined;
+    supported(lines.length > 1 && lines.length <= MOST_STATEMENTS);
+    return library().renderMermaidSVG(lines.join('\n'), { ...COLOURS, transparent: true, padding: 8 });
+  });
+  if (!drawn || !hasClearArrows(drawn)) return undefined;
   const nodes = type === 'flowchart-v2' ? [...(db as Flowchart).getVertices().values()] : [];
   const linked = drawn.replace(/<g class="node" data-id="n(\d+)".*?<\/g>/gs, (node, at: string) => {
     const link = nodes[Number(at)] && linkOf(nodes[Number(at)] as Vertex);
     return link ? `<a${attributesToHtml(link)}>${node}</a>` : node;
   });
   const name = [db.getAccTitle?.(), db.getAccDescription?.()].filter(Boolean).join('. ');
-  return withSigns(forPage(linked, `diagram-${digestOf(source).slice(0, 8)}-`, name));
+  return withSigns(forPage(linked, `diagram-${digestOf(drawn).slice(0, 8)}-`, name));
 }
 
 /** The library writes a document, whose styles would reach the whole page and load a font from another host. */

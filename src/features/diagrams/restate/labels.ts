@@ -1,11 +1,8 @@
 import { escapeHtml } from '../../../model/html.ts';
 
-/** Thrown at any part of a diagram that only Mermaid itself can draw. */
-export class NeedsBrowser extends Error {}
-
 /** Returns the value, and gives up on drawing during the build if there is none. */
 export function supported<Value>(value: Value | undefined | false): Value {
-  if (value === undefined || value === false) throw new NeedsBrowser();
+  if (value === undefined || value === false) throw new Error('Only Mermaid itself can draw this.');
   return value;
 }
 
