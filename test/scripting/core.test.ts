@@ -11,7 +11,7 @@ import { runCommand } from '../support/command.ts';
 import { slowTest } from '../support/long.ts';
 import { readFolder, scratchFolder, tid, writeFiles } from '../support/scratch.ts';
 import { buildFolder, buildSite } from '../support/site.ts';
-import { macro, plugin, render, resultOf } from './support.ts';
+import { macro, plugin, render, resultOf, shortenTimeLimit } from './support.ts';
 
 const EMPTY = readFileSync(
   createRequire(import.meta.url).resolve('tiddlywiki-with-classic/editions/tw2/target/empty.2.6.5.html'),
@@ -170,4 +170,20 @@ slowTest('threads do not change what a plugin that counts gives', async () => {
   const alone = await buildWith('1');
   expect(alone['n39/index.html']).toContain('call 40');
   expect(await buildWith('3')).toEqual(alone);
+});
+
+describe('the menu', () => {
+  const code = macro('define', 'window.word = params[0]') + macro('word', 'createTiddlyText(place, window.word)');
+  const renderWith = (menu) =>
+    render('<<word>>', [plugin('P', code + macro('spin', 'for (;;);')), { title: 'MainMenu', text: menu }]);
+
+  test('defines things for pages, as it does in a live wiki', async () => {
+    expect(await renderWith('<<define sage>>')).toEqual({ html: '<p>sage</p>', diagnostics: [] });
+  });
+
+  slowTest('is passed over if it never ends', async () => {
+    shortenTimeLimit();
+    const { html, diagnostics } = await renderWith('<<define sage>><<spin>>');
+    expect([html, diagnostics.map(({ code }) => code)]).toEqual(['<p>undefined</p>', ['classic-plugin']]);
+  });
 });

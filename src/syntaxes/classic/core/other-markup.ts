@@ -82,8 +82,7 @@ function startText(window: WikiWindow, wikifier: Wikifier, output: Element, rend
     window.expectedText = undefined;
     return renderInCore();
   }
-  // The wiki's own header and sidebars are no part of any page.
-  if (output.closest?.('#contentWrapper') && !frame?.contains(output)) return undefined;
+  if (output.closest?.('#contentWrapper') && !frame?.contains(output)) return window.layout.draw(output, renderInCore);
   if (!visit?.scope) return renderInCore();
   const { scope, line } = visit;
   const current = window.store.sourceOf(wikifier.tiddler);

@@ -13,6 +13,7 @@ import { WikiWindow, type WindowHost } from './wiki-window.ts';
 
 export interface StartPlan extends WindowHost {
   readonly core: CoreFile;
+  readonly drawsLayout: boolean;
   /** All that are tagged `systemConfig`. */
   readonly tagged: readonly WikiTiddler[];
   /** Those of them to run. */
@@ -54,7 +55,7 @@ class Start {
 
   constructor(plan: StartPlan) {
     this.#plan = plan;
-    this.window = new WikiWindow(plan, plan.core.markup);
+    this.window = new WikiWindow(plan, plan.core.markup, plan.drawsLayout);
     // What the core itself says as it starts is about saving and upgrading.
     const failure = this.window.run({ say() {} }, () => this.#main(), LIMITS.wikiStartMilliseconds);
     if (!this.#hasLoadedPlugins) this.coreFailure = failure?.reason ?? 'it did not load its plugins';

@@ -4,6 +4,7 @@ import type { Scope } from '../../../render/scope.ts';
 import type { RecordedWiki } from '../../../wiki/recorded-wiki.ts';
 import type { Failure } from '../scripting/realm.ts';
 import { Dom } from './browser.ts';
+import { Layout } from './layout.ts';
 import { Styles } from './styles.ts';
 import { ClassicWindow, type Visit } from './window.ts';
 
@@ -36,6 +37,7 @@ export function hintFor({ isRunaway, place }: Failure): string {
 export class WikiWindow extends ClassicWindow {
   readonly dom: Dom;
   readonly styles: Styles;
+  readonly layout: Layout;
   readonly host: WindowHost;
   /** The title of the plugin that provides each macro. */
   readonly owners = new Map<string, string>();
@@ -55,9 +57,10 @@ export class WikiWindow extends ClassicWindow {
   #restoreOptions: (() => void) | undefined;
   #held: (readonly Node[])[] = [];
 
-  constructor(host: WindowHost, markup: string) {
+  constructor(host: WindowHost, markup: string, drawsLayout: boolean) {
     super(host.wiki);
     this.host = host;
+    this.layout = new Layout(this, drawsLayout);
     this.dom = new Dom(this.realm, markup);
     this.styles = new Styles(this.dom.document);
     this.#browserNames = new Set(Object.getOwnPropertyNames(this.globals));
@@ -68,6 +71,7 @@ export class WikiWindow extends ClassicWindow {
   }
 
   finishStart(): void {
+    this.layout.finish();
     this.styles.noteStart(this.globals.config?.refresherData?.styleSheet);
     this.admitUntrusted();
   }

@@ -28,6 +28,8 @@ export interface Survey {
   readonly runaways: readonly string[];
   /** Whether the wiki's own core starts. */
   readonly usesOwnCore: boolean;
+  /** Whether its header and menus come to an end. */
+  readonly drawsLayout: boolean;
 }
 
 const NO_PLUGINS: Survey = {
@@ -38,6 +40,15 @@ const NO_PLUGINS: Survey = {
   shadows: new Map(),
   runaways: [],
   usesOwnCore: false,
+  drawsLayout: false,
+};
+
+const ENDLESS_LAYOUT: Problem = {
+  severity: 'warning',
+  code: 'classic-plugin',
+  title: '',
+  message: "The wiki's header, menu or sidebar ran past the time limit, so pages lack whatever its scripts define.",
+  hint: 'Look for a loop that never ends in MainMenu, or in what PageTemplate shows.',
 };
 
 /** Outside Classic's own text, these stay tidpress's whatever a plugin puts in their place. */
@@ -128,7 +139,7 @@ export class ClassicPlugins {
     const problems = tagged.filter(({ trusted }) => !trusted).map(notRun);
     const plugins = tagged.filter(isRun);
     if (plugins.length === 0) return { ...NO_PLUGINS, problems };
-    const choices = { runaways: [] as string[], usesOwnCore: this.#ownCore() !== undefined };
+    const choices = { runaways: [] as string[], usesOwnCore: this.#ownCore() !== undefined, drawsLayout: true };
     // What a stopped plugin left half done must not reach the others, so they start again without it.
     for (;;) {
       const started = this.#start(choices);
@@ -140,6 +151,9 @@ export class ClassicPlugins {
       } else if (coreFailure && choices.usesOwnCore) {
         choices.usesOwnCore = false;
         problems.push(badCore(plugins[0] as WikiTiddler, coreFailure));
+      } else if (window.wasStopped && choices.drawsLayout) {
+        choices.drawsLayout = false;
+        problems.push(ENDLESS_LAYOUT);
       } else {
         if (coreFailure) problems.push(badCore(plugins[0] as WikiTiddler, coreFailure));
         this.#spare = { collection: wiki.collection, started };
@@ -156,7 +170,7 @@ export class ClassicPlugins {
     }
   }
 
-  #start({ runaways, usesOwnCore }: Pick<Survey, 'runaways' | 'usesOwnCore'>): Tracked<Started> {
+  #start({ runaways, usesOwnCore, drawsLayout }: Pick<Survey, 'runaways' | 'usesOwnCore' | 'drawsLayout'>): Tracked<Started> {
     const { wiki } = this.#host;
     // Loading the library is no part of any plugin's time.
     domLibrary();
@@ -164,7 +178,7 @@ export class ClassicPlugins {
       const tagged = wiki.tagged('systemConfig');
       const plugins = tagged.filter((tiddler) => isRun(tiddler) && !runaways.includes(tiddler.title));
       const html = usesOwnCore ? this.#ownCore() : undefined;
-      return startWiki({ ...this.#host, core: html ? coreFileOf(html) : defaultCore(), tagged, plugins });
+      return startWiki({ ...this.#host, core: html ? coreFileOf(html) : defaultCore(), tagged, plugins, drawsLayout });
     });
   }
 }
