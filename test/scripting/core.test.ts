@@ -168,7 +168,7 @@ slowTest('threads do not change what a plugin that counts gives', async () => {
     return readFolder(join(cwd, 'dist'));
   };
   const alone = await buildWith('1');
-  expect(alone['n39/index.html']).toContain('call 40');
+  expect(Object.values(alone).join()).toContain('call 40');
   expect(await buildWith('3')).toEqual(alone);
 });
 

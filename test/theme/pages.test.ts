@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { parseHTML } from 'linkedom';
+import { JSDOM } from 'jsdom';
 import { describe, expect, test } from 'vitest';
 import { loadProject } from '../../src/config/load-project.ts';
 import { Engine } from '../../src/engine/engine.ts';
@@ -26,7 +26,8 @@ const chain = (count) =>
       ),
     ),
   );
-const all = (page, selector) => [...parseHTML(page).document.querySelectorAll(selector)];
+const parser = new new JSDOM().window.DOMParser();
+const all = (page, selector) => [...parser.parseFromString(page, 'text/html').querySelectorAll(selector)];
 const texts = (page, selector) => all(page, selector).map((element) => element.textContent);
 const values = (page, selector, name) => all(page, selector).map((element) => element.getAttribute(name));
 

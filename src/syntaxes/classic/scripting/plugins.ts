@@ -170,7 +170,11 @@ export class ClassicPlugins {
     }
   }
 
-  #start({ runaways, usesOwnCore, drawsLayout }: Pick<Survey, 'runaways' | 'usesOwnCore' | 'drawsLayout'>): Tracked<Started> {
+  #start({
+    runaways,
+    usesOwnCore,
+    drawsLayout,
+  }: Pick<Survey, 'runaways' | 'usesOwnCore' | 'drawsLayout'>): Tracked<Started> {
     const { wiki } = this.#host;
     // Loading the library is no part of any plugin's time.
     domLibrary();
