@@ -32,7 +32,12 @@ export function tiddlerRow(
   return [
     title,
     bag,
-    [role !== 'page' && role, onlyIfLinked && 'if linked', !trusted && 'untrusted', ...marks]
+    [
+      role !== 'page' && (onlyIfLinked ? 'unlisted' : role),
+      onlyIfLinked && 'if linked',
+      !trusted && 'untrusted',
+      ...marks,
+    ]
       .filter(Boolean)
       .join(', '),
   ];

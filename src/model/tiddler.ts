@@ -101,7 +101,7 @@ export interface WikiTiddler extends Tiddler {
   readonly role: Role;
   /** False when it must render in safe mode. */
   readonly trusted: boolean;
-  /** Set when it has its page only if the home page, the navigation or another page leads to it. */
+  /** Set when it has its page only if the home page, the navigation or another page leads to it. A system tiddler's is unlisted. */
   readonly onlyIfLinked?: boolean;
   /** Its place in the list given to `renderWikitext`. Classic's timeline settles ties by it. */
   readonly position?: number;

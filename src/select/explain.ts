@@ -94,7 +94,7 @@ function describeCommentedTags(tiddler: Tiddler): string {
 function verdictOn(title: string, { tiddlers, withheld }: Resolution, copies: readonly Copy[]): string {
   const tiddler = tiddlers.find((candidate) => candidate.title === title);
   if (tiddler?.onlyIfLinked)
-    return `${ROLES[tiddler.role]}, if the home page, the navigation or another page leads to it`;
+    return `${ROLES[tiddler.role === 'system' ? 'unlisted' : tiddler.role]}, if the home page, the navigation or another page leads to it`;
   if (tiddler) return ROLES[tiddler.role] + (tiddler.trusted ? '' : '; it is not trusted, so it renders in safe mode');
   const cause = withheld.get(title);
   if (cause?.reason === 'publish')

@@ -75,7 +75,10 @@ export class Publisher {
     const passing = (candidates: readonly WikiTiddler[]): Set<WikiTiddler> =>
       new Set(applyFilterAt(place, filter, candidates, this.#registry));
     // A TW5 filter may look things up in system tiddlers, while a query's `limit` should count pages alone.
-    const passed = passing(typeof filter === 'string' && !isTw5Filter(filter) ? tiddlers.filter(hasPage) : tiddlers);
+    const isQuery = typeof filter === 'string' && !isTw5Filter(filter);
+    const passed = passing(isQuery ? tiddlers.filter(hasPage) : tiddlers);
+    const optional = isQuery ? tiddlers.filter(({ onlyIfLinked }) => onlyIfLinked) : [];
+    const mayGainPage = optional.length > 0 ? passing(optional) : passed;
 
     const marked = tiddlers.filter(
       (tiddler) => isSupport(tiddler) && hasOwnTagOrField(tiddler) && !passed.has(tiddler),
@@ -87,8 +90,9 @@ export class Publisher {
       if (passed.has(tiddler)) kept.push(tiddler);
       else if (!isSupport(tiddler) || turnedAway.has(tiddler))
         withheld.set(tiddler.title, { tiddler, reason: 'publish', filter });
-      else
-        kept.push(hasPage(tiddler) ? cached(this.#pageless, tiddler, () => ({ ...tiddler, role: 'system' })) : tiddler);
+      else if (hasPage(tiddler) || (tiddler.onlyIfLinked && !mayGainPage.has(tiddler)))
+        kept.push(cached(this.#pageless, tiddler, () => ({ ...tiddler, role: 'system', onlyIfLinked: undefined })));
+      else kept.push(tiddler);
     }
     return kept;
   }

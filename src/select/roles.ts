@@ -15,6 +15,11 @@ const CLASSIC_SYSTEM_TAGS = new Set(['systemConfig', 'systemTheme', 'systemPalet
 
 const BOOK_CONTENTS_FILE = /^(?:(?:.*\/)?src\/|docs\/)?(?:SUMMARY|_sidebar)\.md$/;
 
+const NOT_FOR_READERS = /^(?:system[A-Z]|\$:\/tags\/|excludePublisher$|attachment$|private$)/i;
+/** The names and the marks that Classic's authors give their own templates, stylesheets and scripts. */
+const OWN_SETTING = /^StyleSheet|(?:StyleSheet|(?:View|Edit|Page)Template)$/;
+const SOURCE_CODE = /^\s*(?:\/\*\*\*|\/\/\{\{\{|\/\*\{\{\{\*\/|<!--\{\{\{-->)/;
+
 /** The tags that make a TW5 tiddler act on every page, whatever its title. */
 const GLOBAL_TAG = /^\$:\/tags\/(?:Macro|Global|Stylesheet|ViewTemplate|RawMarkup)/;
 
@@ -68,6 +73,20 @@ function isBookContents({ origin, text }: Tiddler): boolean {
   if (!BOOK_CONTENTS_FILE.test(origin?.path ?? '')) return false;
   const lines = text.split('\n').filter((line) => /^\s*[^\s#]/.test(line));
   return lines.filter((line) => /^[\s*+-]*\[.*\]\(.*\)\s*$/.test(line)).length > lines.length / 2;
+}
+
+/** Whether it is prose that `excludeLists` only keeps out of lists, so that a link to it should open it. */
+export function isOnlyOutOfLists(tiddler: Tiddler, wikitext: Wikitext): boolean {
+  const { title, text, tags, type } = tiddler;
+  if (!tags.includes('excludeLists') || (type && !wikitextOf(type)) || tags.some((tag) => NOT_FOR_READERS.test(tag)))
+    return false;
+  if (
+    title.startsWith('$:/') ||
+    isClassicSetting(tiddler, wikitext) ||
+    hasMark(tiddler, 'private', (value) => !isNo(value))
+  )
+    return false;
+  return !OWN_SETTING.test(title) && !SOURCE_CODE.test(text);
 }
 
 export function roleOf(tiddler: Tiddler, wikitext: Wikitext): Role {

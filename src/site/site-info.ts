@@ -17,6 +17,8 @@ import type { OutlineItem, SiteOutline } from './navigation/outline.ts';
 export interface Described {
   readonly info: SiteInfo;
   readonly outline?: SiteOutline;
+  /** The titles that the wiki's menu and its list of opening tiddlers name, whether or not they have pages. */
+  readonly menuLinks: readonly string[];
   readonly problems: readonly Problem[];
 }
 
@@ -94,8 +96,13 @@ export function describeSite({ wiki, renderer, recipe, settings, base }: Subject
       USUAL_HOME_FILES.map((file) => wiki.titleAtPath(`bag ${file}`) ?? '').find(isListed);
     return title === undefined ? [] : [title];
   };
+  const menuLinks: string[] = [];
+  const mayOpen = (title: string): boolean =>
+    isListed(title) || (wiki.roleOf(title) === 'unlisted' && wiki.get(title)?.onlyIfLinked === true);
   const homeOfWiki = (): string[] => {
-    const story = defaultTiddlers().filter(isListed).slice(0, MAX_HOME_TIDDLERS);
+    const openers = defaultTiddlers();
+    for (const title of openers) menuLinks.push(title);
+    const story = openers.filter(mayOpen).slice(0, MAX_HOME_TIDDLERS);
     // With nothing open, TW5 shows this message, which usually points to the start.
     const message = story.length === 0 ? setting('$:/config/EmptyStoryMessage') : undefined;
     return message
@@ -126,7 +133,9 @@ export function describeSite({ wiki, renderer, recipe, settings, base }: Subject
   }: OutlineItem): SiteInfo['nav'] => [...(url ? [{ label, url }] : []), ...children.flatMap(flatten)];
   const menu = (): string | undefined => {
     const tiddler = setting('MainMenu');
-    return tiddler && withoutHeadingIds(render(tiddler).html);
+    const body = tiddler && render(tiddler);
+    for (const { title } of body?.links ?? []) menuLinks.push(title);
+    return body && withoutHeadingIds(body.html);
   };
   const renderTw5 = wiki.hasBagOf('tw5') ? tw5RendererOf(wiki, renderer, problems) : undefined;
   const outline = findOutline({ wiki, renderer, settings, configured, renderTw5, menu }, problems);
@@ -159,7 +168,7 @@ export function describeSite({ wiki, renderer, recipe, settings, base }: Subject
     recipe: recipe.name,
     audience: recipe.as,
   };
-  return { info, outline, problems };
+  return { info, outline, menuLinks, problems };
 }
 
 const renderedTexts = new WeakMap<RecordedWiki, Map<string, Result<Body>>>();

@@ -128,7 +128,7 @@ export function randomEditor(root: string, seed: number) {
     const fields = {
       title: title(),
       type,
-      tags: `${tag()} ${tag()}`,
+      tags: `${tag()} ${tag()}${chance(8) ? ' excludeLists' : ''}`,
       created: `202${below(4)}0101000000`,
       modified: `2024010${1 + below(4)}000000`,
     };

@@ -50,13 +50,14 @@ export class RecipeBodies {
     return { bodies, rendered };
   }
 
-  /** The pages that some pages lead to, link by link, with themselves. No other is rendered. */
+  /** The titles that some pages lead to, link by link, with themselves. No other is rendered. */
   async reachedFrom(titles: readonly string[], progress: Progress): Promise<Set<string>> {
     const { collection } = this.#content.wiki;
     const reached = new Set<string>();
     const isNew = (title: string): boolean => {
-      const tiddler = collection.get(title);
-      return tiddler !== undefined && hasPage(tiddler) && !reached.has(title) && reached.add(title).size > 0;
+      const tiddler = reached.has(title) ? undefined : collection.get(title);
+      reached.add(title);
+      return tiddler !== undefined && hasPage(tiddler);
     };
     for (let next = titles.filter(isNew); next.length > 0; ) {
       await this.#renderStale(next, progress);

@@ -9,7 +9,6 @@ import type { SiteInfo } from '../../plugin-api/site.ts';
 import { type Stylesheet, toDiagnostic } from '../../render/renderer.ts';
 import type { Problem } from '../../render/session.ts';
 import { blankPagesNotice } from '../../site/blank-pages.ts';
-import { titlesIn } from '../../site/navigation/outline.ts';
 import { assetNamesIn } from '../../site/paths.ts';
 import { RecipeSite, type SiteBody } from '../../site/recipe-site.ts';
 import { RecipeWiki, wikiOptionsOf } from '../../site/recipe-wiki.ts';
@@ -23,6 +22,7 @@ import type { LoadedTheme } from '../theme/load-theme.ts';
 import { RecipeBodies } from './bodies.ts';
 import { type MadeFile, RecipeFiles } from './files.ts';
 import type { FolderRecord } from './folders.ts';
+import { updateWithLinkedPages } from './linked-pages.ts';
 import { type PictureRecord, RecipePictures } from './pictures.ts';
 
 /** What a recipe's build leaves for the next process. Plain data. */
@@ -69,11 +69,9 @@ export class RecipePipeline {
   /** Takes the recipe's tiddlers and brings their bodies up to date. Nothing is written. */
   async render(tiddlers: readonly WikiTiddler[], now: Date, progress: Progress, findings: Findings): Promise<void> {
     const { wiki } = this.#content;
-    let urls = this.#content.update(tiddlers, now);
-    if (tiddlers.some(({ onlyIfLinked }) => onlyIfLinked)) {
-      const linked = await this.#withoutUnlinked(tiddlers, urls.base, progress);
-      if (linked.length < tiddlers.length) urls = this.#content.update(linked, now);
-    }
+    const describe = (base: string) => this.#describe(base);
+    const reachedFrom = (titles: readonly string[]) => this.#bodies.reachedFrom(titles, progress);
+    const urls = await updateWithLinkedPages({ content: this.#content, describe, reachedFrom }, tiddlers, now);
 
     const { bodies, rendered } = await this.#bodies.refresh(progress);
     const described = this.#describe(urls.base);
@@ -144,15 +142,6 @@ export class RecipePipeline {
     const { recipe, settings } = this.site;
     const describe = (): Described => describeSite({ wiki, renderer, recipe, settings, base });
     return wiki.reads.refresh(this.#descriptions, '', () => renderer.series.run(describe));
-  }
-
-  /** Links are followed while every optional page exists, so that what the last build kept makes no difference. */
-  async #withoutUnlinked(tiddlers: readonly WikiTiddler[], base: string, progress: Progress): Promise<WikiTiddler[]> {
-    const { info, outline } = this.#describe(base);
-    const certain = tiddlers.flatMap(({ title, onlyIfLinked }) => (onlyIfLinked ? [] : title));
-    const starts = [...certain, ...info.home, ...(outline?.items.flatMap(titlesIn) ?? [])];
-    const reached = await this.#bodies.reachedFrom(starts, progress);
-    return tiddlers.filter(({ title, onlyIfLinked }) => !onlyIfLinked || reached.has(title));
   }
 
   #refreshStylesheets(syntaxes: readonly string[], problems: Problem[]) {
