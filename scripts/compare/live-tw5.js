@@ -30,12 +30,11 @@ async function singleFileOf(folder) {
 async function openTiddler(title) {
   const { wiki } = $tw;
   const set = (name, fields) => wiki.addTiddler(new $tw.Tiddler({ title: name, ...fields }));
-  if (wiki.getTiddlerText('$:/config/AnimationDuration') !== '0') {
-    set('$:/config/AnimationDuration', { text: '0' });
-    set('$:/view', { text: 'classic' });
-    set('$:/state/sidebar', { text: 'no' });
-    wiki.deleteTiddler('$:/layout');
-  }
+  $tw.utils.getAnimationDuration = () => 0;
+  // Pages may count tiddlers, so nothing is written without need.
+  if (wiki.getTiddlerText('$:/view') !== 'classic') set('$:/view', { text: 'classic' });
+  if (wiki.getTiddlerText('$:/state/sidebar') !== 'no') set('$:/state/sidebar', { text: 'no' });
+  if (wiki.tiddlerExists('$:/layout')) wiki.deleteTiddler('$:/layout');
   set('$:/StoryList', { list: [title] });
   const frameOf = () =>
     [...document.querySelectorAll('.tc-story-river .tc-tiddler-frame')].find(

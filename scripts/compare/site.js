@@ -19,7 +19,7 @@ export async function readSitePage({ url, html } = {}) {
   const [light, dark] = ['light', 'dark'].map((scheme) => {
     root.dataset.scheme = scheme;
     for (const animation of document.getAnimations()) animation.cancel();
-    return visibleWords(body, { ignored: '[data-browser-drawn]', optional: 'svg, .tc-button-link' });
+    return visibleWords(body, { ignored: '[data-browser-drawn]', optional: 'svg, .tc-button-link, .pdf' });
   });
   root.dataset.scheme = '';
   // The theme shows a heading that repeats the title once.

@@ -89,6 +89,6 @@ export function visibleWords(root, { ignored, optional }) {
   return Array.from(text.matchAll(WORD), ({ 0: word, index }) => {
     while (runs[at + 1]?.start <= index) at++;
     const { owner, isOptional, contrast } = runs[at];
-    return { word: word.toLowerCase(), owner, isOptional, contrast };
+    return { word: word.normalize().toLowerCase(), owner, isOptional, contrast };
   });
 }

@@ -114,6 +114,13 @@ describe('controls', () => {
     );
   });
 
+  test("a macro's popup for editing is gone, with its button", () => {
+    const text =
+      '<$button popup="$:/state/c">Change cover</$button><$reveal type="popup" state="$:/state/c">Address: <$edit-text field="cover"/></$reveal>';
+    site.put('$:/cover', text);
+    expect(body('{{||$:/cover}} Text.').words).toBe('Text.');
+  });
+
   test('an icon that opens only editing controls is gone', () => {
     expect(body(`Task ${ARROW}${reveal('<$let currentTiddler="None"><<tools>></$let>')}`).html).not.toMatch(
       /details|svg/,

@@ -34,6 +34,7 @@ a[data-tiddler]:where(:not([href], [data-tag], [class])) { color: inherit; }
 .tc-inline-popup[open] > summary svg[class*="right"] { rotate: 90deg; }
 .tc-inline-popup .tc-drop-down { position: static; }
 :not(:has(.tc-heads-panel[open])) + .tc-headed-panel { display: none; }
+a.tag { padding: 0.05em 0.6em; border-radius: 1em; background: #8882; font-size: 0.85em; white-space: nowrap; text-decoration: none; }
 .tc-message-box { margin-block: 1em; padding: 0.1em 1em; border: 1px solid ${BORDER}; border-radius: 0.3em; background: ${SURFACE}; }
 .tc-error { color: #d33; }
 .tc-muted, .toc-item-muted, .tc-subtitle { color: ${MUTED}; }
@@ -48,7 +49,7 @@ a[data-tiddler]:where(:not([href], [data-tag], [class])) { color: inherit; }
 .tc-big-gap-right { margin-inline-end: 1em; }
 .tc-center { margin-inline: auto; }
 .tc-max-width, .tc-edit-texteditor { inline-size: 100%; }
-.tc-editor-text { white-space: pre-wrap; }
+pre, pre > code { white-space: pre-wrap; overflow-wrap: anywhere; }
 .tc-word-break { overflow-wrap: anywhere; }
 .tc-clearfix { display: flow-root; }
 .tc-bordered-image { padding: 0.3em; border: 1px solid ${BORDER}; }

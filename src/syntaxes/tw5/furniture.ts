@@ -24,6 +24,13 @@ function showsData(widget: Widget): boolean {
   return type === 'view' || type === 'count' || (type === 'text' && isComputed);
 }
 
+/** Whether a reveal is a popup in which a template or plugin lets the wiki's owner edit a tiddler. */
+export function isEditingPopup(job: Job, reveal: Widget): boolean {
+  const edits = (widget: Widget): boolean =>
+    widget.parseTreeNode.type === 'edit-text' && !setsInterface(widget) && !job.isWrittenByAuthor(widget);
+  return reveal.attributes.type === 'popup' && descendantsOf(reveal).some(edits);
+}
+
 export function inertButton(job: Job, button: Widget, node: DomElement): Node[] {
   const words = node.textContent.trim();
   const { class: classes = '', style, title } = attributesOf(job, node);

@@ -7,7 +7,7 @@ import type { DomElement, Widget } from './adapter/types.ts';
 import { type ClickResult, outcomeOf, standIn } from './clicks.ts';
 import { contentOf, guarded, nodesOf } from './dom.ts';
 import { hasLetters, hasSubstance, POPUP_CLASS, wordsIn } from './elements.ts';
-import { inertButton } from './furniture.ts';
+import { inertButton, isEditingPopup } from './furniture.ts';
 import type { Marked } from './job.ts';
 import { isRecursion, type Job } from './job.ts';
 import { ancestorsOf, headsPanel, seatOf, toggle } from './toggles.ts';
@@ -163,6 +163,7 @@ export class Reveals {
     try {
       widget.makeChildWidgets(widget.parseTreeNode.children ?? []);
       withTaint(job, panel.isTainted, () => job.hush(() => widget.renderChildren(node, null)));
+      if (isEditingPopup(job, widget)) node.children = [];
     } catch (error) {
       if (!isRecursion(error, job.engine)) throw error;
       node.children = [];
