@@ -134,6 +134,7 @@ const WIKI: Fields[] = [
 test('live pages and the download hold what pages need of a TW5 wiki, and no secret', async () => {
   const { cwd, report } = await buildSite({
     ...wikiOf(WIKI),
+    'content/guests/nosy.tid': tid({ title: 'Nosy', type: 'text/vnd.tiddlywiki' }, '<$let a={{$:/memo}}/>'),
     'content/guests/guest.tid': tid(
       { title: 'Guest', type: 'text/vnd.tiddlywiki', memo: no('guestfield') },
       `${yes('guest')} <$set name="a" value="${no('guestsource')}"/>`,

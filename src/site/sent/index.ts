@@ -130,11 +130,13 @@ export class Sent implements Sending {
   }
 
   #needsOf(pages: readonly string[], otherReads: readonly Read[] = []): Needs {
-    const { content, urls } = this.#site;
+    const { content, urls, wiki } = this.#site;
     const used = new Map<string, Set<string>>();
+    // A page that goes as HTML already holds what it read.
+    const sources = pages.filter((title) => this.#chooser().goesAsSource(wiki.collection.get(title) as WikiTiddler));
     const reads = new Set([
       ...otherReads,
-      ...pages.flatMap((title) => content.madeFrom.bodies.get(title)?.reads ?? []),
+      ...sources.flatMap((title) => content.madeFrom.bodies.get(title)?.reads ?? []),
     ]);
     for (const [title, field] of usesIn([...reads])) cached(used, title, () => new Set()).add(field);
     const shown = lazy(() => new Set(pages.flatMap((title) => addressesIn(content.bodies.get(title)))));
