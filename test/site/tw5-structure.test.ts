@@ -131,6 +131,11 @@ describe('the tree from the sidebar', () => {
     expect(codes.filter((code) => code === 'sidebar-failed')).toHaveLength(1);
   });
 
+  test('is a row of links above the tabs, where there is nothing else', async () => {
+    const row = { title: '$:/my/links', tags: '$:/tags/SideBarSegment', text: '[[start|Garden]] · [[Fruit]]' };
+    expect((await buildWiki([row, ...GARDEN])).tree).toBe('start, Fruit');
+  });
+
   const FOLDING = `\\procedure shelf(root)
 <$list filter="[tag<root>]"><div>
 <$let state={{{ [[$:/state/shelf/]addsuffix<currentTiddler>] }}}>

@@ -205,12 +205,12 @@ test("the wiki's stylesheets are scoped, and their images become files", () => {
   const { renderer } = wikiOf({
     '$:/style': {
       tags: ['$:/tags/Stylesheet'],
-      text: '\\rules only macrocallinline\nh1 { background: url(<<datauri "$:/dot">>) } body { display: none }',
+      text: '\\rules only macrocallinline\nb { background: url(<<datauri "$:/dot">>) } body { display: none }',
     },
     '$:/dot': { type: 'image/png', text: 'AAAA', role: 'attachment' },
   });
   const { css, assets } = renderer.stylesheet('tw5');
-  expect(css).toContain(`[data-tiddler-body]) h1 { background: url("/assets/${assets[0][0]}");`);
+  expect(css).toContain(`[data-tiddler-body]) b { background: url("/assets/${assets[0][0]}");`);
   expect(css).not.toMatch(/(^|\s)body\b/);
 });
 

@@ -43,6 +43,8 @@ const CONTENTS = [
   // A tab may call a macro of any name.
   '<$list filter="[tp.tagged[$:/tags/SideBar]is[tiddler]] :filter[tp.isStructure[]count[]match[0]] :filter[tp.isNoTool[]]"><<tp-section>></$list>',
   '<details><summary><$text text=<<tp.root>>/></summary><$transclude $variable="toc-expandable" tag=<<tp.root>>/></details>',
+  // A row of links above the tabs.
+  '<details><summary>Links</summary><$list filter="[tp.tagged[$:/tags/SideBarSegment]] :filter[tp.isOwnLinks[]] :filter[tp.isOn[$:/config/SideBarSegments/Visibility/]]"><hr/><$transclude mode="block"/></$list></details>',
 ];
 
 /** The plugin's own Contents is left out where a tab has the same root. */

@@ -8,8 +8,8 @@ export const CORE_CSS = `
 svg:is(.tc-image-button, [class*="tc-image-"]) { display: inline-block; fill: currentColor; vertical-align: -0.125em; }
 svg.tc-image-button:where([width="22pt"], :not([width])) { inline-size: 1em; block-size: 1em; }
 :where(:not(a, pre) > code) { color: var(--color-text, CanvasText); }
-a[href]:where(.tc-tiddlylink-external, [data-tiddler]):where(:not([data-tag], [class*="tc-btn-"], .tc-button-link)) { color: ${ACCENT}; }
-a[data-tiddler]:where(:not([href], [data-tag], [class])) { color: inherit; }
+a[href]:where(.tc-tiddlylink-external, [data-tiddler]):where(:not([class*="tc-btn-"], .tc-button-link)) { color: ${ACCENT}; }
+a[data-tiddler]:where(:not([href], [data-tag], [class*="tc-btn-"])) { color: inherit; }
 .tc-inert:not(.tc-btn-invisible) { color: ${MUTED}; }
 :is(.tc-inert, .tc-button-link):not(.tc-btn-invisible) {
   display: inline-block; padding: 0 0.45em; border: 1px solid ${BORDER}; border-radius: 0.3em; text-decoration: none;
@@ -34,7 +34,7 @@ a[data-tiddler]:where(:not([href], [data-tag], [class])) { color: inherit; }
 .tc-inline-popup[open] > summary svg[class*="right"] { rotate: 90deg; }
 .tc-inline-popup .tc-drop-down { position: static; }
 :not(:has(.tc-heads-panel[open])) + .tc-headed-panel { display: none; }
-a.tag { padding: 0.05em 0.6em; border-radius: 1em; background: #8882; font-size: 0.85em; white-space: nowrap; text-decoration: none; }
+a.tag { display: inline-block; margin-inline-end: 0.2em; padding: 0 0.6em; border-radius: 1em; background: #8882; font-size: 0.85em; text-decoration: none; }
 .tc-message-box { margin-block: 1em; padding: 0.1em 1em; border: 1px solid ${BORDER}; border-radius: 0.3em; background: ${SURFACE}; }
 .tc-error { color: #d33; }
 .tc-muted, .toc-item-muted, .tc-subtitle { color: ${MUTED}; }
