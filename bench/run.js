@@ -170,8 +170,14 @@ for (let round = 0; round < runs; round++) {
   for (const [name, taken] of samples) {
     if (CASES[name].once && round > 0) continue;
     spawnSync('sync');
-    taken.push(await CASES[name].run());
-    console.error(`${name}: ${taken.at(-1).seconds.toFixed(3)} s`);
+    try {
+      taken.push(await CASES[name].run());
+      console.error(`${name}: ${taken.at(-1).seconds.toFixed(3)} s`);
+    } catch (error) {
+      console.error(`${name} failed, and is left out: ${error.message}`);
+      samples.delete(name);
+      process.exitCode = 1;
+    }
   }
 }
 
