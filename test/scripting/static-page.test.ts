@@ -123,7 +123,7 @@ describe('controls', () => {
   test('a form has its fields by name, and shows their values', async () => {
     const body = `place.innerHTML = '<form><input name="age"><input type="submit"></form>';
       Object.assign(place.firstChild.age, { value: 7, onchange() {} })`;
-    expect(await htmlOf('<<m>>', macro('m', body))).toBe('<form><input name="age" value="7" disabled></form>');
+    expect(await htmlOf('<<m>>', macro('m', body))).toBe('<form><span class="field-value">7</span></form>');
   });
 });
 

@@ -10,7 +10,8 @@ import { renderLink, sourceUrl } from '../links.ts';
 import { scopeClassicCss } from '../stylesheet.ts';
 import { attributesOf } from './attributes.ts';
 import { codeBlockOf } from './code-blocks.ts';
-import { examineControls, type Findings, inlineCodeOf, isControl } from './controls.ts';
+import { examineControls, type Findings, isControl } from './controls.ts';
+import { FIELDS, staticField } from './fields.ts';
 import { closeGaps, GAP, isInText } from './gaps.ts';
 import type { WikiWindow } from './wiki-window.ts';
 
@@ -22,7 +23,6 @@ const STRUCTURES = /^(?:[uod]l|table|thead|tbody|tfoot|tr|colgroup|select|detail
 const VERBATIM = /^(?:svg|math|script|template)$/;
 /** In a live wiki these do nothing, and here they would act on the whole page. */
 const OF_A_WHOLE_PAGE = /^(?:base|meta|title|noscript)$/;
-const FIELDS = /^(?:input|select|textarea|button)$/;
 /** The label of a section whose control has only an arrow, which the section draws by itself. */
 const NAMELESS = text('…');
 
@@ -136,7 +136,7 @@ class Reader {
     }
     const link = this.#linkOf(element, attributes);
     if (link) return adopt([link], flow);
-    if (FIELDS.test(element.localName)) return this.#addField(element as HTMLInputElement, attributes, flow);
+    if (FIELDS.test(element.localName)) return append(flow, staticField(window, element as HTMLInputElement, attributes, () => this.#flowIn(element)));
     if (element.localName !== 'a' || attributes.href || attributes.onclick || !this.#isDead(element))
       return this.#add(element, attributes, flow);
     // It does nothing here, so its words stay only where the text needs them.
@@ -190,25 +190,6 @@ class Reader {
     return parent && !wiki.has(title) && wiki.has(parent) && this.#window.globals.store.getTiddlerText(title)
       ? parent
       : title;
-  }
-
-  /** A field of a real form stays as it is. One that the wiki's code served shows its value, or else goes. */
-  #addField(field: HTMLInputElement, attributes: Attributes, flow: Node[]): Node[] {
-    const { localName: tag, type, form } = field;
-    const isTick = type === 'checkbox' || type === 'radio';
-    const inline = inlineCodeOf(field) || field.getAttribute('onchange') || '';
-    const isServed =
-      field.onchange || field.onkeyup || (inline ? !this.#works(inline) : isControl(this.#window, field));
-    const action = form?.getAttribute('action') ?? '';
-    const isPosted = /^(?:https?|mailto):/i.test(action);
-    const isButton = tag === 'button' || /^(?:button|submit|reset|image|file)$/.test(type);
-    if (!isPosted && (isButton ? !attributes.onclick : isServed && !isTick && !(form && field.value)))
-      return append(flow, GAP);
-    const state: Record<string, string | boolean> = { ...attributes };
-    if (isTick) state.checked = field.checked;
-    else if (tag === 'input' && field.value && type !== 'password') state.value = field.value;
-    if (isServed && !isPosted) state.disabled = true;
-    return append(flow, make(tag, tag === 'textarea' ? [text(field.value)] : this.#flowIn(field), state));
   }
 
   #add(element: Element, attributes: Attributes, flow: Node[]): Node[] {

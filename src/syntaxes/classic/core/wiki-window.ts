@@ -136,7 +136,7 @@ export class WikiWindow extends ClassicWindow {
     const { document } = this.dom;
     const frame = document.createElement('div');
     frame.className = 'tiddler';
-    frame.id = `tiddler${title}`;
+    frame.id = this.globals.story?.tiddlerId?.(title) ?? `tiddler${title}`;
     frame.setAttribute('tiddler', title);
     this.#held = [];
     this.dom.resetCount();
