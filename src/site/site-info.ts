@@ -20,6 +20,8 @@ export interface Described {
   /** The titles that the wiki's menu and its list of opening tiddlers name, whether or not they have pages. */
   readonly menuLinks: readonly string[];
   readonly problems: readonly Problem[];
+  /** The generated files that the menu shows. */
+  readonly assets: Body['assets'];
 }
 
 interface Subject {
@@ -51,6 +53,7 @@ export function describeSite({ wiki, renderer, recipe, settings, base }: Subject
     : {};
   const given: Presentation = { ...settings.presentation, ...own };
   const problems: Problem[] = [];
+  const assets: Body['assets'][number][] = [];
 
   const setting = (...titles: string[]): WikiTiddler | undefined =>
     titles.map((title) => wiki.get(title)).find((tiddler) => tiddler?.role === 'system');
@@ -58,6 +61,7 @@ export function describeSite({ wiki, renderer, recipe, settings, base }: Subject
   const render = (tiddler: WikiTiddler, { text, type }: Pick<WikiTiddler, 'text' | 'type'> = tiddler): Body => {
     const body = renderer.render(tiddler.title, { text, type });
     problems.push(...body.problems);
+    assets.push(...body.assets);
     return body;
   };
 
@@ -168,7 +172,7 @@ export function describeSite({ wiki, renderer, recipe, settings, base }: Subject
     recipe: recipe.name,
     audience: recipe.as,
   };
-  return { info, outline, menuLinks, problems };
+  return { info, outline, menuLinks, problems, assets };
 }
 
 const renderedTexts = new WeakMap<RecordedWiki, Map<string, Result<Body>>>();

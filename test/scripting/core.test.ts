@@ -59,6 +59,17 @@ describe('which core runs', () => {
     expect(report.diagnostics).toEqual([]);
   });
 
+  test('a core from before jQuery runs too', async () => {
+    const old = createRequire(import.meta.url).resolve(
+      'tiddlywiki-with-classic/editions/tw2/source/translations/locales/core/nl/TW224emptyNL.html',
+    );
+    const { body } = await buildSite({
+      ...folder(old),
+      'content/notes/note.tid': tid({ title: 'Note' }, '<<version>> {{{a}}} [[P]]'),
+    });
+    expect(body('Note')).toBe('<p>2.2.4 <code>a</code> <a data-tiddler="P">P</a></p>');
+  });
+
   const folder = (core) => ({
     'content/notes/_bag.json': JSON.stringify({ core }),
     'content/notes/p.tid': tid({ title: 'P', tags: 'systemConfig' }),

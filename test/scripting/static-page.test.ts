@@ -32,6 +32,12 @@ test.each([
   expect(await htmlOf(text)).toBe(own);
 });
 
+test("the core's gradient of strips becomes one of CSS", async () => {
+  expect(await htmlOf('<<gradient vert #000 #fff>>in>>')).toMatch(
+    /^<div class="gradient" style="background:linear-gradient\(to bottom,rgb\(0, 0, 0\),[^"]*"><p>in<\/p><\/div>$/,
+  );
+});
+
 describe('plugins change the markup', () => {
   test.each([
     [
@@ -155,9 +161,15 @@ describe('a whole site', () => {
     ['with a plugin', [note('P', '', 'systemConfig')]],
   ])('an attached picture becomes a file, %s', async (_how, plugins) => {
     const picture = note('dot.gif', `!type\nimage/gif\n!data\ndata:image/gif;base64,${GIF}`, 'attachment');
-    const { files, body } = await siteOf(picture, note('A', '[img[dot.gif]]'), ...plugins);
+    const { files, body } = await siteOf(
+      picture,
+      note('A', '[img[dot.gif]]'),
+      note('MainMenu', '[img[menu.gif][A]]'),
+      note('menu.gif', `!data\ndata:image/gif;base64,${GIF}`, 'attachment excludeLists'),
+      ...plugins,
+    );
     const [, path] = /<img src="\/(assets\/dot\.\w+\.gif)"/.exec(body('A'));
-    expect(files[path]).toMatch(/^GIF89a/);
+    expect([files[path], files[path.replace('dot', 'menu')]]).toEqual(Array(2).fill(expect.stringMatching(/^GIF89a/)));
   });
 });
 

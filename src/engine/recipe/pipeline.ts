@@ -78,6 +78,7 @@ export class RecipePipeline {
     const problems: Problem[] = [...urls.problems, ...described.problems, ...blankPagesNotice(bodies, wiki.collection)];
     const syntaxes = new Set([PLUGIN_STYLESHEET]);
     this.#assets = new Map();
+    this.#collectAssets(described);
     const ofPages: [string, Problem[]][] = [];
     for (const [title, body] of bodies) {
       for (const syntax of body.stylesheets) syntaxes.add(syntax);
@@ -164,7 +165,7 @@ export class RecipePipeline {
     return { stylesheets: urls, scheme };
   }
 
-  #collectAssets(rendered: SiteBody | Stylesheet): void {
+  #collectAssets(rendered: Pick<SiteBody, 'assets'>): void {
     for (const [name, base64] of rendered.assets)
       this.#assets.set(name, () => this.site.cleaner.bytes(Buffer.from(base64, 'base64'), lookup(name)));
   }

@@ -9,7 +9,8 @@ export const FIELDS = /^(?:input|select|textarea|button)$/;
 
 /** As words, a value can be read, searched and summarised like the rest of the page. */
 function wordsOf(field: HTMLInputElement | HTMLSelectElement): Node {
-  const value = 'selectedOptions' in field ? Array.from(field.selectedOptions, (one) => one.text).join(', ') : field.value;
+  const value =
+    'selectedOptions' in field ? Array.from(field.selectedOptions, (one) => one.text).join(', ') : field.value;
   if (/^https?:\S+$/.test(value)) return make('a', [text(value)], { href: value });
   const lines = value.split('\n').flatMap((line, at) => (at === 0 ? [text(line)] : [BREAK, text(line)]));
   return make('span', lines, { class: 'field-value' });

@@ -1,18 +1,18 @@
 // Turns what the core drew into the flow of a static page.
 import { BLOCK_TAGS, plainTextOf, toHtml } from '../../../model/html.ts';
 import { type ElementNode, type Node, rawHtml, text } from '../../../model/nodes.ts';
-import { isRelativeUrl } from '../../../model/urls.ts';
 import { balanceHtml } from '../../../render/balance.ts';
 import type { Scope } from '../../../render/scope.ts';
 import { type Disclosure, disclosure, tabSet } from '../../../render/widgets.ts';
 import { addHeading, adopt, BREAK, formatEach, isPhrase, make, toCompact, toParagraphs, toSpan } from '../flow.ts';
-import { renderLink, sourceUrl } from '../links.ts';
+import { sourceUrl } from '../links.ts';
 import { scopeClassicCss } from '../stylesheet.ts';
 import { attributesOf } from './attributes.ts';
 import { codeBlockOf } from './code-blocks.ts';
 import { examineControls, type Findings, isControl } from './controls.ts';
 import { FIELDS, staticField } from './fields.ts';
 import { closeGaps, GAP, isInText } from './gaps.ts';
+import { staticLink } from './static-links.ts';
 import type { WikiWindow } from './wiki-window.ts';
 
 type Attributes = Record<string, string>;
@@ -134,9 +134,19 @@ class Reader {
       delete attributes.hidden;
       attributes.style = `${attributes.style ?? ''};display:revert;visibility:visible`;
     }
-    const link = this.#linkOf(element, attributes);
+    const words = (): readonly Node[] => this.#labelOfLink(element, attributes);
+    const link = staticLink(window, this.#scope, {
+      element,
+      attributes,
+      opens: this.#findings.links.get(element),
+      words,
+    });
     if (link) return adopt([link], flow);
-    if (FIELDS.test(element.localName)) return append(flow, staticField(window, element as HTMLInputElement, attributes, () => this.#flowIn(element)));
+    if (FIELDS.test(element.localName))
+      return append(
+        flow,
+        staticField(window, element as HTMLInputElement, attributes, () => this.#flowIn(element)),
+      );
     if (element.localName !== 'a' || attributes.href || attributes.onclick || !this.#isDead(element))
       return this.#add(element, attributes, flow);
     // It does nothing here, so its words stay only where the text needs them.
@@ -151,45 +161,9 @@ class Reader {
     return isControl(this.#window, element) || /^javascript:/.test(element.getAttribute('href') ?? '');
   }
 
-  #linkOf(element: Element, attributes: Attributes): Node | undefined {
-    const scope = this.#scope;
-    const title = element.getAttribute('tiddlylink') ?? this.#findings.links.get(element);
-    const tag = element.localName === 'a' ? element.getAttribute('tag') : null;
-    const href = element.localName === 'a' ? attributes.href : undefined;
-    const canBeLink = !BLOCK_TAGS.has(element.localName) && element.localName !== 'area';
-    if (!canBeLink || (title === undefined && tag === null && !href)) return undefined;
-    const content = element.localName === 'img' ? this.#add(element, attributes, []) : this.#flowIn(element);
-    const words = element.localName === 'input' ? [text(attributes.value ?? '')] : toCompact(content);
-    const label: Node = { kind: 'fragment', text: '', children: words };
-    const looks = { class: attributes.class, style: attributes.style, id: attributes.id };
-    const dress = (link: ElementNode): Node =>
-      make('a', words, { ...link.attributes, ...(canDress && withValues(looks)) });
-    const canDress = element.localName !== 'img';
-    if (title !== undefined)
-      return dress(renderLink(scope, { kind: 'tiddler', name: this.#pageOf(title) }, label) as ElementNode);
-    if (tag !== null) return dress(scope.tagLink(tag));
-    if (element.classList.contains('externalLink')) {
-      for (const name of ['target', 'title']) delete attributes[name];
-    }
-    // The core takes any name with a dot or `##` for an address, and `#[[Title]]` is its permalink.
-    const name = /^#\[\[(.+)\]\]$/.exec(href ?? '')?.[1] ?? href ?? '';
-    if (isRelativeUrl(name) && scope.wiki.has(name.replace(/##.*/, '')))
-      return dress(renderLink(scope, { kind: 'tiddler', name }, label) as ElementNode);
-    if (!name.startsWith('data:')) return make('a', words, attributes);
-    // The tiddler of an attached file spells out all its bytes.
-    const file = sourceUrl(scope, name);
-    const { title: own } = scope.current;
-    const shown = name.startsWith('data:image/') ? make('img', [], { src: file, alt: own }) : text(own);
-    return make('a', element.textContent?.startsWith('data:') ? [shown] : words, { ...attributes, href: file });
-  }
-
-  /** PartTiddlerPlugin makes `Title/part` a tiddler of its own, which is shown on its parent's page. */
-  #pageOf(title: string): string {
-    const { wiki } = this.#scope;
-    const parent = title.slice(0, Math.max(0, title.lastIndexOf('/')));
-    return parent && !wiki.has(title) && wiki.has(parent) && this.#window.globals.store.getTiddlerText(title)
-      ? parent
-      : title;
+  #labelOfLink(element: Element, attributes: Attributes): readonly Node[] {
+    if (element.localName === 'img') return this.#add(element, attributes, []);
+    return element.localName === 'input' ? [text(attributes.value ?? '')] : toCompact(this.#flowIn(element));
   }
 
   #add(element: Element, attributes: Attributes, flow: Node[]): Node[] {
@@ -203,11 +177,12 @@ class Reader {
     }
     if (tag === 'option' && (element as HTMLOptionElement).selected) attributes.selected = '';
     if (attributes.class === 'gradient') return append(flow, this.#gradient(element, attributes));
-    const content = BLOCK_TAGS.has(tag) ? closeGaps(this.#flowIn(element)) : this.#flowIn(element);
     const isBare = Object.keys(attributes).length === 0;
+    if (tag === 'span' && isBare) return this.#flowIn(element, flow);
+    const content = BLOCK_TAGS.has(tag) ? closeGaps(this.#flowIn(element)) : this.#flowIn(element);
     if (tag === 'span' && attributes.class === 'marked') return addFormat('mark', content, flow);
     if (tag === 'span' && isEmpty(content) && /^font-size: ?0p/.test(attributes.style ?? '')) return flow;
-    if (tag === 'span') return isBare ? append(flow, ...content) : append(flow, toSpan(content, attributes));
+    if (tag === 'span') return append(flow, toSpan(content, attributes));
     if (FORMATS.test(tag) && isBare) return addFormat(tag, content, flow);
     if (/^h[1-6]$/.test(tag)) {
       const start = flow.length;
@@ -244,17 +219,13 @@ export function styleElement(scope: Scope, css: string): Node {
   return rawHtml(`<style>${scopeClassicCss(css, scope).replaceAll('<', '\\3c ')}</style>`);
 }
 
-function append(flow: Node[], ...nodes: Node[]): Node[] {
-  for (const node of nodes) flow.push(node);
+function append(flow: Node[], node: Node): Node[] {
+  flow.push(node);
   return flow;
 }
 
 function addFormat(tag: string, content: Node[], flow: Node[]): Node[] {
   return isPhrase(content) ? append(flow, make(tag, content)) : formatEach(tag, content, flow);
-}
-
-function withValues(attributes: Record<string, string | undefined>): Attributes {
-  return Object.fromEntries(Object.entries(attributes).filter((entry): entry is [string, string] => !!entry[1]));
 }
 
 /** What a viewer holds. It is empty if a plugin has removed or hidden the viewer itself. */
