@@ -10,7 +10,7 @@ import { rememberedFilter, rememberedMap } from '../model/remembered.ts';
 import type { Tiddler, WikiTiddler } from '../model/tiddler.ts';
 import type { Registry } from '../plugin-api/registry.ts';
 import { type Hider, type Hiding, isUnfinished } from './hiding.ts';
-import { isOnlyOutOfLists, isSessionState, roleOf } from './roles.ts';
+import { isModuleOnShow, isOnlyOutOfLists, isSessionState, roleOf } from './roles.ts';
 import { disarm, forbiddenKindOf, refusalOf } from './untrusted.ts';
 import { type Validated, validateBag, validateTiddler } from './validators.ts';
 
@@ -155,5 +155,7 @@ function place(tiddler: Tiddler, { name, wikitext }: Bag, trusted: boolean): Wik
   const type = tiddler.type || WIKITEXT_TYPES[wikitext];
   // A spread that gains properties gives every copy a hidden class of its own, which slows each later read of it.
   const placed = Object.assign({}, tiddler, { type, bag: name, wikitext, role: roleOf(tiddler, wikitext), trusted });
-  return placed.role === 'system' && isOnlyOutOfLists(tiddler, wikitext) ? { ...placed, onlyIfLinked: true } : placed;
+  const awaitsLink =
+    placed.role === 'system' && (isOnlyOutOfLists(tiddler, wikitext) || isModuleOnShow(tiddler, wikitext));
+  return awaitsLink ? { ...placed, onlyIfLinked: true } : placed;
 }

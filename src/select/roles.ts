@@ -75,6 +75,11 @@ function isBookContents({ origin, text }: Tiddler): boolean {
   return lines.filter((line) => /^[\s*+-]*\[.*\]\(.*\)\s*$/.test(line)).length > lines.length / 2;
 }
 
+/** Whether it is a TW5 module with an ordinary title, such as an example in a manual. TW5 shows it as any note. */
+export function isModuleOnShow({ title, fields }: Tiddler, wikitext: Wikitext): boolean {
+  return wikitext === 'tw5' && !title.startsWith('$:/') && 'module-type' in fields && !('plugin-type' in fields);
+}
+
 /** Whether it is prose that `excludeLists` only keeps out of lists, so that a link to it should open it. */
 export function isOnlyOutOfLists(tiddler: Tiddler, wikitext: Wikitext): boolean {
   const { title, text, tags, type } = tiddler;

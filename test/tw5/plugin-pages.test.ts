@@ -68,6 +68,22 @@ test('of the system titles, only linked documentation has a page', async () => {
   expect(titlesOf(site)).toEqual(['$:/plugins/own/doc/Use', 'Start']);
 });
 
+test('a module with an ordinary title has a page once a page links to it, and still runs', async () => {
+  const macro = (title: string, name: string) =>
+    tid(
+      { title, type: 'application/javascript', 'module-type': 'macro' },
+      `exports.name = "${name}"; exports.params = []; exports.run = () => "ran";`,
+    );
+  const site = await buildSite({
+    'content/tiddlywiki.info': '{}',
+    'content/tiddlers/a.tid': macro('example.js', 'example'),
+    'content/tiddlers/b.tid': macro('other.js', 'other'),
+    'content/tiddlers/start.tid': tid({ title: 'Start' }, '<<example>> [[example.js]]'),
+  });
+  expect(titlesOf(site)).toEqual(['Start', 'example.js']);
+  expect(site.body('Start')).toMatch(/ran <a href="[^"]*example/);
+});
+
 test('pages come and go with their links, as in a clean build', async () => {
   const cwd = scratchFolder(WIKI);
   const engine = new Engine(await loadProject({ cwd, search: false, cache: false }));
