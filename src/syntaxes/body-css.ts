@@ -19,6 +19,9 @@ export const BODY_CSS = `
 /* Untrusted markup cannot draw outside the body that shows it. */
 :is([data-tiddler-body], [data-home-body]):has([data-confined]) { contain: paint; }
 
+/* A control is disabled to show its value, which browsers draw too faintly. */
+:where([data-tiddler-body], [data-home-body]) :where(input, select, textarea):where(:disabled) { color: FieldText; opacity: 1; }
+
 .disclosure, .tabs { margin-block: 1em; }
 .disclosure > summary, .tab > summary { cursor: pointer; }
 .disclosure > summary { color: ${ACCENT}; }

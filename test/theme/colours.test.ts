@@ -120,6 +120,7 @@ describeInBrowser("a wiki's colours, without JavaScript", () => {
     expect(first.First).toMatchObject({ ink: '238 238 238', paper: '34 34 34' });
     expect(faint).toEqual([]);
     const [above, below] = await Promise.all((await page.locator('.tp-prose p').all()).map((p) => p.boundingBox()));
+    expect(above.x).toBeGreaterThan((await page.locator('.tp-prose').boundingBox()).x);
     expect(below.y - above.y - above.height).toBeGreaterThan(10);
   });
 

@@ -21,6 +21,8 @@ const PALETTE_PAPER = '--tp-palette-paper';
 const PSEUDO_ELEMENT = /(?:::[\w-]+(?:\([^()]*\))?|:(?:before|after|first-l(?:ine|etter)))$/;
 /** Text lighter than this was chosen for a dark page, and darker than that for a light one. */
 const INKS = { light: 0.35, dark: 0.15 };
+/** A frame's own padding is dropped, which would leave its text at the very edge of its background. */
+const FRAME_EDGE = { padding: '0.5rem', 'margin-inline': '-0.5rem' };
 
 export interface FittedCss {
   readonly css: string;
@@ -100,6 +102,7 @@ function fitRule(rule: Rule, context: Context): void {
   // Text on a panel is better served by the panel's scheme than by the colour of all text.
   declareAfter(ink, isForAllText(rule) ? { ...(fitted.ink.color && { color: fitted.ink.color }) } : fitted.ink);
   declareAfter(fill ?? image, fitted.ground);
+  if (isForAllText(rule) && coloursIn(background).some(opacityOf)) declareAfter(fill ?? image, FRAME_EDGE);
   if (!fitted.isPanel || ink) return;
   // With no specificity, so that any colour that the element is given elsewhere wins.
   const selectors = rule.selectors.map((selector) => {
