@@ -49,6 +49,14 @@ describe('StyleSheet', () => {
     expect(short(renderer.stylesheet('classic').css)).toBe('§ b{top:0} § a{border-color:#04b}');
   });
 
+  test.each([
+    ['1px solid', true],
+    ['none', false],
+  ])('with a border of %s round the text, pads it: %s', (border, isPadded) => {
+    const renderer = rendererOf([{ title: 'StyleSheet', text: `.tiddler { border: ${border}; padding: 3em }` }]);
+    expect(renderer.stylesheet('classic').css.includes('padding: 0.5rem')).toBe(isPadded);
+  });
+
   test('takes nothing from untrusted tiddlers', () => {
     expect(rendererOf([sheet, { ...more, trusted: false }]).stylesheet('classic').css).not.toContain('top');
     const renderer = rendererOf([{ ...sheet, trusted: false }, { title: 'Page' }]);

@@ -21,7 +21,7 @@ const PALETTE_PAPER = '--tp-palette-paper';
 const PSEUDO_ELEMENT = /(?:::[\w-]+(?:\([^()]*\))?|:(?:before|after|first-l(?:ine|etter)))$/;
 /** Text lighter than this was chosen for a dark page, and darker than that for a light one. */
 const INKS = { light: 0.35, dark: 0.15 };
-/** A frame's own padding is dropped, which would leave its text at the very edge of its background. */
+/** A frame's own padding is dropped, which would leave its text at the very edge of its background or border. */
 const FRAME_EDGE = { padding: '0.5rem', 'margin-inline': '-0.5rem' };
 
 export interface FittedCss {
@@ -102,7 +102,9 @@ function fitRule(rule: Rule, context: Context): void {
   // Text on a panel is better served by the panel's scheme than by the colour of all text.
   declareAfter(ink, isForAllText(rule) ? { ...(fitted.ink.color && { color: fitted.ink.color }) } : fitted.ink);
   declareAfter(fill ?? image, fitted.ground);
-  if (isForAllText(rule) && coloursIn(background).some(opacityOf)) declareAfter(fill ?? image, FRAME_EDGE);
+  const border = winnerOf(rule.nodes, /^border(?:-left|-right)?$/i);
+  const hasEdge = coloursIn(background).some(opacityOf) || /[1-9]|thin|medium|thick/.test(border?.value ?? '');
+  if (isForAllText(rule) && hasEdge) declareAfter(fill ?? image ?? border, FRAME_EDGE);
   if (!fitted.isPanel || ink) return;
   // With no specificity, so that any colour that the element is given elsewhere wins.
   const selectors = rule.selectors.map((selector) => {
@@ -116,7 +118,9 @@ function fitRule(rule: Rule, context: Context): void {
 /** A wiki's scoped CSS, with text that can be read in both schemes. `home` is its scheme, unless it tells another. */
 export function fitStylesheet(css: string, home: Scheme = 'light'): FittedCss {
   const root =
-    css.includes(BODY) && /color|background|paper/i.test(css) && attempt(() => postcss().parse(css, { map: false }));
+    css.includes(BODY) &&
+    /color|background|border|paper/i.test(css) &&
+    attempt(() => postcss().parse(css, { map: false }));
   if (!root) return { css, scheme: home };
   const variables = variablesIn(root);
   const scheme = schemeOf(root, { home, variables });
