@@ -27,6 +27,7 @@ a[data-tiddler]:where(:not([href], [data-tag], [class*="tc-btn-"])) { color: inh
 /* A panel as wide as its line floats below it, so the words after the toggle stay where they are. */
 .disclosure.tc-inline-popup, .tc-inline-popup > summary { display: inline; margin: 0; }
 .tc-inline-popup > summary::-webkit-details-marker { display: none; }
+.tc-inline-popup > summary:has(> svg:only-child) { margin-inline-end: 0.25em; }
 .tc-inline-popup::details-content { display: none; }
 .tc-inline-popup[open]::details-content { display: contents; }
 .tc-inline-popup > .disclosure-panel { float: inline-start; box-sizing: border-box; inline-size: 100%; margin-block: 0.25em; }
