@@ -126,6 +126,12 @@ describe('controls', () => {
     );
   });
 
+  test('a form that is a tool leaves nothing', async () => {
+    const form =
+      '<form><input value="find" onchange="story.search()"><input type="button" onclick="story.search()"></form>';
+    expect(await htmlOf(`a<html>${form}</html>`)).toBe('<p>a</p>');
+  });
+
   test('a form has its fields by name, and shows their values', async () => {
     const body = `place.innerHTML = '<form><input name="age"><input type="submit"></form>';
       Object.assign(place.firstChild.age, { value: 7, onchange() {} })`;

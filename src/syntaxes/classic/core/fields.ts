@@ -35,7 +35,9 @@ export function staticField(
     return make(tag, [], { ...attributes, checked: field.checked, disabled: isServed || field.disabled });
   const isButton = tag === 'button' || /^(?:button|submit|reset|image|file)$/.test(type);
   if (!isPosted && isButton && !attributes.onclick) return GAP;
-  if (isServed && !isButton) return form && value && !/^(?:hidden|password)$/.test(type) ? wordsOf(field) : GAP;
+  // A form with buttons of its own is a tool, and what its fields hold is no data.
+  const holdsData = form && !form.querySelector('[type=button], button');
+  if (isServed && !isButton) return holdsData && value && !/^(?:hidden|password)$/.test(type) ? wordsOf(field) : GAP;
   if (tag === 'textarea') return make(tag, [text(value)], attributes);
   return make(tag, content(), tag === 'input' && value && type !== 'password' ? { ...attributes, value } : attributes);
 }

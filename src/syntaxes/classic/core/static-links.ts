@@ -27,7 +27,7 @@ function fileLink(scope: Scope, address: string, { element, words }: DrawnLink):
   const href = sourceUrl(scope, address);
   const { title } = scope.current;
   const shown = address.startsWith('data:image/') ? make('img', [], { src: href, alt: title }) : text(title);
-  return make('a', element.textContent?.startsWith('data:') ? [shown] : words(), { href });
+  return make('a', href !== address && element.textContent?.startsWith('data:') ? [shown] : words(), { href });
 }
 
 /** Gives `undefined` for an element that leads nowhere. */
