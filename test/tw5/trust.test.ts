@@ -85,3 +85,18 @@ test('in safe mode a page keeps its lists, tabs and the words given to missing m
   expect(plainTextOf(html('Page'))).toBe('A frond. One One First');
   expect(html('Page')).toContain('<details');
 });
+
+test.each([
+  '<$linkcatcher to="$:/state/s">{{Opener}}</$linkcatcher>',
+  '<$linkcatcher to="$:/state/s"><$link to="open">{{Guest}}</$link></$linkcatcher>',
+  '<$linkcatcher to="$:/state/s"><$link to="open" tooltip={{Guest!!url}}>a <a href={{Guest!!url}}>guest</a></$link></$linkcatcher>',
+  '<$button set="$:/state/s" setTo="open">{{Guest}}</$button>',
+  '<h2><$button set="$:/state/s" setTo="open">{{Guest}}</$button></h2>',
+  '{{Button}}',
+])('an untrusted label of a section is sanitised: %s', (control) => {
+  site.put('Opener', { text: `<$link to="open">${ATTACK}</$link>`, trusted: false });
+  site.put('Button', { text: `<$button set="$:/state/s" setTo="open">${ATTACK}</$button>`, trusted: false });
+  site.put('Page', `${control}\n\n<$reveal state="$:/state/s" type="match" text="open">Inside</$reveal>`);
+  expect(site.html('Page')).toContain('Inside');
+  expect(site.html('Page')).not.toMatch(/<iframe|href="javascript|TOP SECRET/);
+});

@@ -8,8 +8,7 @@ import { type ClickResult, outcomeOf, standIn } from './clicks.ts';
 import { contentOf, guarded, nodesOf } from './dom.ts';
 import { hasLetters, hasSubstance, POPUP_CLASS, wordsIn } from './elements.ts';
 import { inertButton, isEditingPopup } from './furniture.ts';
-import type { Marked } from './job.ts';
-import { isRecursion, type Job } from './job.ts';
+import { isRecursion, type Job, type Marked } from './job.ts';
 import { ancestorsOf, headsPanel, seatOf, toggle } from './toggles.ts';
 
 /** Closed reveals are opened this many levels deep. TW5 opens one at a time, so they may well go round for ever. */
@@ -177,10 +176,9 @@ export class Reveals {
     // A reveal may hold nothing but the button's other state.
     const panels = all.filter(({ node }) => !holdsOnlyButtons(node));
     const [first] = panels;
-    const places = [button, ...panels.map(({ node }) => node)].flatMap((node) => [node, ...ancestorsOf(node)]);
+    const places = [button, ...panels.map(({ node }) => node)];
     // What must be sanitised stays inside the element that does it.
-    const mustStay =
-      isTainted || all.some((panel) => panel.isTainted) || places.some((node) => (node as Marked).isTainted);
+    const mustStay = isTainted || all.some((panel) => panel.isTainted) || places.some(isWithinTaint);
     if (!first || mustStay) return;
     const isHeaded = panels.length === 1 && first.widget.attributes.type !== 'popup' && headsPanel(button, first.node);
     if (!isHeaded && hasLetters(button.textContent)) return;
@@ -204,7 +202,9 @@ export class Reveals {
       return nodesOf(job, node);
     }
     const content = contentOf(job, node);
-    const label = guarded(job, opener.isTainted, () => contentOf(opener.job, opener.node));
+    // A caught link is drawn apart from its catcher, so only its place says whether it is trusted.
+    const isLabelTainted = opener.isTainted || isWithinTaint(opener.node);
+    const label = guarded(job, isLabelTainted, () => contentOf(opener.job, opener.node));
     if (!hasSubstance(content)) {
       // The button has made way for a disclosure. If there is none, its label shows once.
       const [first, ...others] = this.#panels.filter((other) => other.opener === opener);
@@ -217,6 +217,10 @@ export class Reveals {
     const isInline = widget.attributes.type === 'popup' || !hasLetters(wordsIn(label));
     return [isInline ? toggle(opener.node, label, content) : disclosure({ label, content })];
   }
+}
+
+function isWithinTaint(node: DomElement): boolean {
+  return [node, ...ancestorsOf(node)].some((place: Marked) => place.isTainted);
 }
 
 function holdsOnlyButtons({ children }: DomElement): boolean {
