@@ -3,6 +3,7 @@ import { attributesToHtml, decodeAttribute } from '../model/html.ts';
 import type { WikiTiddler } from '../model/tiddler.ts';
 import type { Pictures } from '../plugin-api/pictures.ts';
 import type { Provided, Registry } from '../plugin-api/registry.ts';
+import { UNKNOWN_TYPE } from '../sources/read-file.ts';
 import { bytesOf } from '../wiki/entry.ts';
 
 /** The `srcset` of each picture that has one, by its address. */
@@ -18,7 +19,16 @@ const IMAGE = /(<source [^<]*)?<img((?: [^\s=>]+(?:="[^"]*")?)*)>/g;
 /** In pixels, about the widest that a column of text is. */
 const COLUMN = 800;
 
-export const isPicture = ({ type }: Pick<WikiTiddler, 'type'>): boolean => type.startsWith('image/');
+const PHOTO_NAME = /\.(?:p?jpe?g|pjp|jfif?|jif|png|webp|gif|avif|hei[cf]|hif|tiff?)$/i;
+
+type Named = Pick<WikiTiddler, 'title' | 'type'>;
+
+/** A file's type, where a photo of no known type, such as a `.jfif`, still counts as a picture. */
+export function typeByNameOf({ title, type }: Named): string {
+  return type === UNKNOWN_TYPE && PHOTO_NAME.test(title) ? 'image/*' : type;
+}
+
+export const isPicture = (file: Named): boolean => typeByNameOf(file).startsWith('image/');
 
 /** Runs the plugins' `pictures.clean` on whatever is about to be published. */
 export class PictureCleaner {
@@ -47,7 +57,7 @@ export class PictureCleaner {
   }
 
   attachment(tiddler: WikiTiddler): Buffer {
-    return this.bytes(bytesOf(tiddler), tiddler.type);
+    return this.bytes(bytesOf(tiddler), typeByNameOf(tiddler));
   }
 
   /** Cleans the pictures in a text's `data:` addresses. */

@@ -117,9 +117,10 @@ describe('a published photo', () => {
     const files = {
       'content/file.jpg': await next(),
       'content/linked.jpg': await next(),
+      'content/saved.jfif': await photo(118, 10).jpeg().toBuffer(),
       'content/held.tid': `type: image/jpeg\n\n${(await next()).toString('base64')}`,
       'content/drawing.svg': `<svg xmlns="http://www.w3.org/2000/svg"><image href="${(await data()).replace(/.{76}/g, '$&&#10;')}"/></svg>`,
-      'content/a.md': `![](file.jpg) [x](linked.jpg) ![](drawing.svg) ![](${await data()})`,
+      'content/a.md': `![](file.jpg) ![](saved.jfif) [x](linked.jpg) ![](drawing.svg) ![](${await data()})`,
       'content/b.tid': `${tw5}[img[held]] <img src="${await data()}">`,
     };
     const leaksIn = async (images: boolean) => {

@@ -4,7 +4,7 @@ import { isBinaryType, WIKITEXT_TYPES, wikitextOf } from '../../model/content-ty
 import { formatTitleList, hasPage, isLocalField, parseTitleList, type WikiTiddler } from '../../model/tiddler.ts';
 import type { SentFields } from '../../plugin-api/sent.ts';
 import { publicTextOf, publicValueOf } from '../../wiki/comments/public-text.ts';
-import { isPicture, type PictureCleaner } from '../pictures.ts';
+import { isPicture, type PictureCleaner, typeByNameOf } from '../pictures.ts';
 import { namesCredential } from './secrets.ts';
 
 /** Who wrote a tiddler, and where a server kept it. */
@@ -68,10 +68,13 @@ export function shadowOf(title: string, given: Readonly<Record<string, unknown>>
 }
 
 export function withoutMetadata(fields: SentFields, cleaner: PictureCleaner): SentFields {
-  const { type = '', text } = fields;
-  if (!text || !isPicture({ type })) return fields;
+  const { title, type = '', text } = fields;
+  if (!text || !isPicture({ title, type })) return fields;
   const encoding = isBinaryType(type) ? 'base64' : 'utf8';
-  return { ...fields, text: cleaner.bytes(Buffer.from(text, encoding), type).toString(encoding) };
+  return {
+    ...fields,
+    text: cleaner.bytes(Buffer.from(text, encoding), typeByNameOf({ title, type })).toString(encoding),
+  };
 }
 
 function basicsOf({ created, modified }: WikiTiddler, tags: readonly string[]): Record<string, string> {
