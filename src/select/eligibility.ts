@@ -10,6 +10,7 @@ import { rememberedFilter, rememberedMap } from '../model/remembered.ts';
 import type { Tiddler, WikiTiddler } from '../model/tiddler.ts';
 import type { Registry } from '../plugin-api/registry.ts';
 import { type Hider, type Hiding, isUnfinished } from './hiding.ts';
+import { withPluginNotes } from './plugin-notes.ts';
 import { isModuleOnShow, isOnlyOutOfLists, isSessionState, roleOf } from './roles.ts';
 import { disarm, forbiddenKindOf, refusalOf } from './untrusted.ts';
 import { type Validated, validateBag, validateTiddler } from './validators.ts';
@@ -67,7 +68,10 @@ export class Eligibility {
   }
 
   admit(source: Bag, hider: Hider): CheckedBag {
-    const { value, problem } = cached(this.#bags, source, () => validateBag(source, this.#registry));
+    const { value, problem } = cached(this.#bags, source, () => {
+      const checked = validateBag(source, this.#registry);
+      return { ...checked, value: withPluginNotes(checked.value, (plugin) => this.#isTrusted(plugin, checked.value)) };
+    });
     const bag = { ...value, tiddlers: this.#withTitlesSettled(value.tiddlers, hider) };
     return { ...bag, problem, content: lazy(() => this.#contentOf(bag, hider)) };
   }
@@ -110,8 +114,7 @@ export class Eligibility {
 
   #judgeOf(bag: Bag, hider: Hider, known: Judge['known']): Judge {
     const verdictsOf = rememberedMap((source: Tiddler): Verdict => {
-      const isTrusted = () => this.#isAccepted(source, bag) && !this.#settings.safe;
-      const judged = cached(known, source, () => ({ placed: place(source, bag, isTrusted()) }));
+      const judged = cached(known, source, () => ({ placed: place(source, bag, this.#isTrusted(source, bag)) }));
       const screened = this.#screen(judged.placed, hider);
       if (screened) return screened;
       judged.verdict ??= judged.placed.trusted ? { tiddler: judged.placed } : this.#validate(source, bag);
@@ -138,6 +141,11 @@ export class Eligibility {
     return hiding && !(this.#settings.drafts && isUnfinished(hiding))
       ? { tiddler, reason: 'hidden', hiding }
       : undefined;
+  }
+
+  /** A plugin's note is in the bag only if its plugin is trusted, whoever it names as its modifier. */
+  #isTrusted(tiddler: Tiddler, bag: Bag): boolean {
+    return tiddler.origin?.plugin !== undefined || (this.#isAccepted(tiddler, bag) && !this.#settings.safe);
   }
 
   #isAccepted({ modifier }: Tiddler, { policy }: Bag): boolean {

@@ -7,6 +7,7 @@ import type { Registry } from '../plugin-api/registry.ts';
 import type { CheckedBag } from './eligibility.ts';
 import { applyPublishingFilter } from './filter.ts';
 import type { Locate } from './places.ts';
+import { followsItsPlugin } from './support.ts';
 import { isMachinery, refusalOf } from './untrusted.ts';
 
 /** A recipe's bags, each laid over those before it. */
@@ -29,6 +30,10 @@ interface FilterPlace {
   readonly locate: () => ReturnType<Locate>;
 }
 
+const COUNTING_STEP = /\b(?:limit|first|last|nth|zth|rest|butfirst|butlast|bf|bl)[[=]/;
+
+const isInPlugin = ({ origin }: Tiddler): boolean => origin?.plugin !== undefined;
+
 /** `applyPublishingFilter`, with its failure told as a mistake at a place in the config. */
 export function applyFilterAt<Item extends Tiddler>(
   place: FilterPlace,
@@ -37,7 +42,11 @@ export function applyFilterAt<Item extends Tiddler>(
   registry: Registry,
 ): Item[] {
   try {
-    return applyPublishingFilter(filter, tiddlers, registry);
+    const passed = applyPublishingFilter(filter, tiddlers, registry);
+    if (typeof filter !== 'string' || !COUNTING_STEP.test(filter) || !tiddlers.some(isInPlugin)) return passed;
+    // The manuals of plugins must not take the places of the wiki's own tiddlers.
+    const own = tiddlers.filter((tiddler) => !isInPlugin(tiddler));
+    return applyPublishingFilter(filter, own, registry).concat(passed.filter(isInPlugin));
   } catch (error) {
     throw new DiagnosticError({
       ...place.locate(),
@@ -108,7 +117,11 @@ export function layBags(
     try {
       const words = `for the bag "${name}" in the recipe "${recipe.name}"`;
       const place = { words, locate: () => locate(recipe.name, name, filter) };
-      laid = laid.concat(filter ? applyFilterAt(place, filter, tiddlers, registry) : tiddlers);
+      const passed = filter && [
+        ...applyFilterAt(place, filter, tiddlers, registry),
+        ...tiddlers.filter(followsItsPlugin),
+      ];
+      laid = laid.concat(passed ? [...new Set(passed)] : tiddlers);
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
       problems.push(...error.diagnostics);

@@ -16,8 +16,10 @@ import { isTw5Filter } from './filter.ts';
 import { applyFilterAt, type Layers } from './layers.ts';
 import { Mentions, partsOf } from './mentions.ts';
 import type { Locate } from './places.ts';
+import { withoutNotes } from './plugin-notes.ts';
 import { withPublicFields } from './public-fields.ts';
-import { actsOnEveryPage, isSessionState, isSystemTag } from './roles.ts';
+import { isSessionState } from './roles.ts';
+import { hasOwnTagOrField, isSupport, withoutOwnTagsAndFields } from './support.ts';
 
 /** What a site is made of, once `publish` has narrowed its recipe. */
 export interface Published {
@@ -32,7 +34,6 @@ export type Withheld = { readonly tiddler: WikiTiddler } & (
 );
 
 const FAVICON = '$:/favicon.ico';
-const MECHANICAL_FIELDS = new Set(['plugin-type', 'module-type', '_canonical_uri']);
 
 /** Narrows one recipe, build after build. The copies that it makes stay the same objects while their originals do. */
 export class Publisher {
@@ -127,7 +128,7 @@ export class Publisher {
     const attachments = tiddlers.filter(({ role }) => role === 'attachment');
     if (attachments.length === 0) return;
     const notes = tiddlers.filter(({ role }) => role !== 'attachment');
-    const parts = notes.map(partsOf);
+    const parts = notes.map((note) => partsOf(withoutNotes(note)));
     const hidden = leftOut.concat(parts.flatMap(({ hidden }) => hidden ?? []));
     if (hidden.length === 0) return;
     const mentions = this.#mentions?.isFor(attachments) ? this.#mentions : new Mentions(attachments);
@@ -154,21 +155,6 @@ export class Publisher {
     if (this.#relisted.get(tiddler)?.fields.list !== list) this.#relisted.delete(tiddler);
     return cached(this.#relisted, tiddler, () => ({ ...tiddler, fields: { ...tiddler.fields, list } }));
   }
-}
-
-/** Whether pages may rely on it, although it is no content itself. */
-function isSupport(tiddler: WikiTiddler): boolean {
-  return !hasPage(tiddler) || actsOnEveryPage(tiddler);
-}
-
-/** Whether it has a tag or field of its author's, by which a filter could single it out. */
-function hasOwnTagOrField({ tags, fields }: WikiTiddler): boolean {
-  return !tags.every(isSystemTag) || Object.keys(fields).some((name) => !MECHANICAL_FIELDS.has(name));
-}
-
-export function withoutOwnTagsAndFields(tiddler: WikiTiddler): WikiTiddler {
-  const fields = Object.entries(tiddler.fields).filter(([name]) => MECHANICAL_FIELDS.has(name));
-  return { ...tiddler, tags: tiddler.tags.filter(isSystemTag), fields: Object.fromEntries(fields) };
 }
 
 /** The content of all bags that this site does without. Session state is none: it names whatever was last opened. */

@@ -14,10 +14,11 @@ import { Hider } from './hiding.ts';
 import { type Layers, layBags } from './layers.ts';
 import { nearMissesOf } from './near-misses.ts';
 import { locatorIn } from './places.ts';
-import { settlePluginNotes, withPluginNotes } from './plugin-notes.ts';
+import { settlePluginNotes } from './plugin-notes.ts';
 import { type Published, Publisher } from './publisher.ts';
 import { adoptRecipes, defaultRecipe, fillVariables } from './recipes.ts';
 import { withStoryList } from './story-list.ts';
+import { followsItsPlugin } from './support.ts';
 import { validateRecipe } from './validators.ts';
 
 interface BagsAndRecipes {
@@ -81,7 +82,7 @@ export class RecipeResolver {
   } {
     const hider = Hider.of(sources.bags, this.#settings.root, buildTime(), this.#hider);
     this.#hider = hider;
-    const bags = sources.bags.map((bag) => this.#eligibility.admit(withPluginNotes(bag), hider));
+    const bags = sources.bags.map((bag) => this.#eligibility.admit(bag, hider));
     const diagnostics = bags.flatMap(({ problem }) => problem ?? []);
     const resolutions: Resolution[] = [];
     for (const recipe of this.#recipesFor(sources, diagnostics)) {
@@ -144,7 +145,8 @@ export class RecipeResolver {
         hint: 'Tags are case-sensitive. `tidpress list --why TITLE` says why a tiddler is left out.',
       });
     }
-    const tiddlers = settlePluginNotes(published.tiddlers, layers.readable, this.#settings.pluginPages);
+    const unfiltered = () => (filters.length > 0 ? layers.laid.filter(followsItsPlugin) : layers.laid);
+    const tiddlers = settlePluginNotes(published.tiddlers, unfiltered, this.#settings.pluginPages);
     const resolution = { recipe, layers, ...published, tiddlers };
     diagnostics.push(...this.#doubtsOf(resolution, filters));
     return resolution;

@@ -101,3 +101,93 @@ test('pages come and go with their links, as in a clean build', async () => {
     expect(readFolder(join(cwd, 'dist'))).toEqual(clean.files);
   }
 });
+
+const START = { 'content/start.tid': tid({ title: 'Start', type: 'text/vnd.tiddlywiki' }, '{{Plan}}') };
+const DRAFT = { Plan: { text: 'unfinished', draft: 'yes' } };
+const configOf = (config: object) => ({ 'site.config.js': `export default ${JSON.stringify(config)};` });
+const inBags = (accept: string[], filter?: string) =>
+  configOf({
+    bags: { a: 'content', b: { source: 'more', policy: { accept } } },
+    recipes: { site: [filter ? ['a', filter] : 'a', 'b'] },
+  });
+
+test.each([
+  ['a hidden tiddler of the wiki', { 'content/plan.tid': tid({ title: 'Plan', draft: 'yes' }, 'Newer.') }],
+  ["another plugin's draft", { 'content/z.json': plugin('z', { Plan: { text: 'Newer.', draft: 'yes' } }) }],
+  ['an untrusted tiddler', { ...inBags(['me']), 'more/plan.tid': tid({ title: 'Plan' }, 'Guest.') }],
+  ['an untrusted plugin', { ...inBags(['me']), 'more/z.json': plugin('z', { Plan: { text: 'x', modifier: 'me' } }) }],
+  [
+    'an older copy of the plugin',
+    {
+      ...inBags([]),
+      'content/book.json': plugin('book', { Plan: { text: 'Older.' } }),
+      'more/book.json': plugin('book', DRAFT),
+    },
+  ],
+])('a draft in a plugin stays hidden when %s has its title', async (_name, files) => {
+  const site = await buildSite({ ...START, 'content/book.json': plugin('book', DRAFT), ...files });
+  expect(site.pageOf('Start')).toBeDefined();
+  expect(Object.values(site.files).join()).not.toContain('unfinished');
+});
+
+test("what only a plugin's draft shows or lists stays behind, on the site, in the export and in the download", async () => {
+  const picture = (words: string) => ({ type: 'image/png', text: btoa(words) });
+  const site = await buildSite({
+    ...configOf({ download: true, api: true }),
+    'content/start.tid': tid({ title: 'Start' }, '[img[$:/plugins/book/cover]] {{{ [list[Book]] }}} [[Book]]'),
+    'content/map.png': 'secret map',
+    'content/book.json': plugin('book', {
+      Book: { text: 'Chapters.', list: 'Start Surprise' },
+      Surprise: {
+        text: '[img[map.png]] [img[gift.png]] {{$:/plugins/book/cake}} {{$:/plugins/book/cover}}',
+        draft: 'yes',
+      },
+      'gift.png': picture('secret gift!'),
+      '$:/plugins/book/cake': picture('secret cake!'),
+      '$:/plugins/book/cover': picture('open cover!!'),
+    }),
+  });
+  expect(site.files['api/wiki.html']).toContain(btoa('open cover!!'));
+  const all = Object.values(site.files).join();
+  for (const secret of ['secret map', btoa('secret gift!'), btoa('secret cake!'), 'Surprise'])
+    expect(all.includes(secret), secret).toBe(false);
+});
+
+test("the comments in a plugin's note cannot be printed", async () => {
+  const site = await buildSite({
+    'content/start.tid': tid({ title: 'Start' }, '<$view tiddler=Plan/> <$view tiddler=Plan field=memo/>'),
+    'content/book.json': plugin('book', { Plan: { text: 'Dig.<!-- aside -->', memo: 'Sow.<!-- aside -->' } }),
+  });
+  expect(site.body('Start')).toBe('<p>Dig.&lt;!----&gt; Sow.</p>');
+});
+
+const MACROS = { Macros: { tags: '$:/tags/Macro', text: '\\define hi() Hello' } };
+
+test("a plugin's notes are as trusted as the plugin", async () => {
+  const [kit] = JSON.parse(plugin('kit', MACROS));
+  const files = {
+    ...inBags(['me']),
+    'content/start.tid': tid({ title: 'Start', type: 'text/vnd.tiddlywiki' }, '<<hi>>'),
+    'more/kit.json': JSON.stringify([{ ...kit, modifier: 'me' }]),
+  };
+  expect((await buildSite(files)).body('Start')).toBe('<p>Hello</p>');
+  const { report } = await buildSite(files, { safe: true });
+  expect(report.diagnostics.filter(({ code }) => code === 'untrusted-tiddler')).toHaveLength(1);
+});
+
+test("a recipe's line that picks a plugin brings its macros", async () => {
+  const site = await buildSite({
+    ...inBags([], '[[$:/plugins/kit]]'),
+    'content/kit.json': plugin('kit', { ...MACROS, Plan: { text: 'unpicked' } }),
+    'more/start.tid': tid({ title: 'Start', type: 'text/vnd.tiddlywiki' }, '<<hi>>{{Plan}}'),
+  });
+  expect(site.body('Start')).toBe('<p>Hello</p>');
+});
+
+test.each(['sort=title;limit=1', '[!is[system]sort[]limit[1]]'])("%s counts no plugin's notes", async (publish) => {
+  const site = await buildSite(
+    { ...START, 'content/tool.json': plugin('tool', { About: { text: 'x' } }) },
+    { publish },
+  );
+  expect(titlesOf(site)).toEqual(['Start']);
+});
