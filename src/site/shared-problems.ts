@@ -13,21 +13,31 @@ function liveHint(titles: readonly string[]): string {
   return `To run it in readers' browsers on ${which}, build with --live '${filter.join(' ') || '[tag[Live]]'}'. That sends readers the source of every page: see "tidpress list --sent".`;
 }
 
-/** The problems of some bodies. Those with one `subject` and message are told once, with the number of their pages. */
-export function onePerCause(bodies: Iterable<readonly [string, readonly Problem[]]>): Problem[] {
+function causeOf(problem: Problem): unknown {
+  const { code, subject, message } = problem;
+  return subject === undefined ? problem : `${code} ${subject} ${code === 'needs-browser' || message}`;
+}
+
+/**
+ * The problems of some bodies, and of the site's title and menus. Those with one `subject` and message are told once,
+ * with the number of their pages.
+ */
+export function onePerCause(
+  bodies: Iterable<readonly [string, readonly Problem[]]>,
+  ofSite: readonly Problem[],
+): Problem[] {
   const causes = new Map<unknown, { readonly first: Problem; readonly titles: Set<string> }>();
   for (const [title, problems] of bodies) {
     for (const problem of problems) {
-      const { code, subject, message } = problem;
-      const key = subject === undefined ? problem : `${code} ${subject} ${code === 'needs-browser' || message}`;
-      cached(causes, key, () => ({ first: problem, titles: new Set<string>() })).titles.add(title);
+      cached(causes, causeOf(problem), () => ({ first: problem, titles: new Set<string>() })).titles.add(title);
     }
   }
-  return Array.from(causes.values(), ({ first, titles }) => {
+  const ofPages = Array.from(causes.values(), ({ first, titles }) => {
     const hint = first.code === 'needs-browser' ? liveHint([...titles]) : first.hint;
     const spread = titles.size > 1 ? `This is the first of ${titles.size} pages. ` : '';
     return first.subject === undefined ? first : { ...first, hint: `${spread}${hint ?? ''}`.trim() };
   });
+  return ofSite.filter((problem) => !causes.has(causeOf(problem))).concat(ofPages);
 }
 
 /** Names the view template that took much of the time in which some bodies were rendered. */

@@ -94,6 +94,7 @@ describe('controls', () => {
   test('a list of choices shows no value that the wiki does not hold', () => {
     const select = '<$select field="mark"><option>poor</option><option>good</option></$select>';
     expect(body(select).html).toContain('<option selected=""></option><option>poor');
+    expect(body(select, { mark: '' }).html).toContain('<option selected=""></option><option>poor');
     expect(body(select, { mark: 'good' }).html).toContain('""><option>poor</option><option selected="">good');
   });
 
@@ -156,6 +157,12 @@ describe('view templates', () => {
     'content/a.tid': tid({ title: 'Beans', shelf: 'pulses', modified: '20240101' }, 'Sow.'),
     'content/b.tid': tid({ title: 'Keeper', shelf: 'people', modified: '20240102' }, ''),
   };
+
+  test("give no second warning for the site's title", async () => {
+    const title = tid({ title: '$:/SiteTitle' }, '<$swipe/>Garden');
+    const { report } = await buildSite({ ...FILES, 'content/title.tid': title }, { url: 'https://example.org/' });
+    expect(report.diagnostics).toMatchObject([{ code: 'needs-browser', file: 'content/v.tid' }]);
+  });
 
   test('give one warning, and stay out of summaries, feeds and backlinks unless they are all that a page has', async () => {
     const { report, page, files, body } = await buildSite(FILES, { url: 'https://example.org/' });

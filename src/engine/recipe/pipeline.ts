@@ -75,7 +75,7 @@ export class RecipePipeline {
 
     const { bodies, rendered } = await this.#bodies.refresh(progress);
     const described = this.#describe(urls.base);
-    const problems: Problem[] = [...urls.problems, ...described.problems, ...blankPagesNotice(bodies, wiki.collection)];
+    const problems: Problem[] = [...urls.problems, ...blankPagesNotice(bodies, wiki.collection)];
     const syntaxes = new Set([PLUGIN_STYLESHEET]);
     this.#assets = new Map();
     this.#collectAssets(described);
@@ -89,7 +89,7 @@ export class RecipePipeline {
         body.problems.filter(({ code }) => code !== 'needs-browser' || !this.site.sent.isLive(title)),
       ]);
     }
-    for (const problem of onePerCause(ofPages)) problems.push(problem);
+    for (const problem of onePerCause(ofPages, described.problems)) problems.push(problem);
     problems.push(...slowTemplateNotice(rendered.map(({ name }) => bodies.get(name))));
     const { stylesheets, scheme } = this.#refreshStylesheets([...syntaxes].sort(), problems);
     const madeFrom = {

@@ -120,8 +120,9 @@ function adaptInput(job: Job, input: Widget, node: DomElement & Marked): void {
 }
 
 function adaptSelect(job: Job, select: Widget, node: DomElement): void {
-  // The engine's DOM spells out a value that the wiki does not hold.
-  if (node.attributes.value === 'undefined') node.attributes.value = '';
+  // The engine's DOM spells out a value that the wiki does not hold, and is never given an empty one.
+  const { value = 'undefined', multiple } = node.attributes;
+  if (value === 'undefined' && !multiple) node.attributes.value = '';
   adaptInput(job, select, node);
   addOptions(job, select, node);
 }
