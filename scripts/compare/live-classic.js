@@ -17,7 +17,7 @@ function openTiddler(title) {
   const display = document.getElementById('tiddlerDisplay') ?? document.body;
   for (const open of display.querySelectorAll('.tiddler')) open.remove();
   for (let at = display; at; at = at.parentElement) if (!at.checkVisibility()) at.style.display = 'block';
-  const frame = createTiddlyElement(display, 'div', window.story?.tiddlerId?.(title) ?? `tiddler${title}`, 'tiddler');
+  const frame = createTiddlyElement(display, 'div', `tiddler${title}`, 'tiddler');
   frame.setAttribute('tiddler', title);
   const viewer = createTiddlyElement(frame, 'div', null, 'viewer');
   try {

@@ -198,3 +198,8 @@ describe('the menu', () => {
     expect([html, diagnostics.map(({ code }) => code)]).toEqual(['<p>undefined</p>', ['classic-plugin']]);
   });
 });
+
+test('old and new plugins both find the element of a title with spaces', async () => {
+  const body = 'createTiddlyText(place, story.getTiddler(tiddler.title).id.substr(story.idPrefix.length))';
+  expect((await render('<<m>>', [plugin('P', macro('m', body))], { title: 'Oak Tree' })).html).toBe('<p>Oak Tree</p>');
+});

@@ -57,7 +57,7 @@ export interface ClassicConfig {
 export type ClassicGlobals = Globals & {
   config: ClassicConfig;
   store: ClassicStore;
-  story?: { tiddlerId?(title: string): string };
+  story?: object;
   formatter?: object | null;
   Popup?: { readonly stack?: unknown[] };
   jQuery?: { ready?: Method };

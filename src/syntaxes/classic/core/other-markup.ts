@@ -9,7 +9,7 @@ import { type Formatter, type Wikifier, wrap } from './globals.ts';
 import { runMacroInText } from './macro-calls.ts';
 import { mathFormatters } from './math.ts';
 import { isForCore, textInStore } from './store.ts';
-import { visitFrom, type WikiWindow } from './wiki-window.ts';
+import { frameIdOf, visitFrom, type WikiWindow } from './wiki-window.ts';
 
 const SPACE = String.raw`@[a-zA-Z][a-zA-Z\d-]{0,61}[a-zA-Z\d](?![a-zA-Z\d]|\.[a-zA-Z])`;
 const SPACE_LINK = String.raw`\[\[[^\]\n]+\]\]${SPACE}|\[\[(?:[^\]|\n]*\|)?@@[^\]\n]+\]\]|~?[a-zA-Z\d]*${SPACE}`;
@@ -71,6 +71,7 @@ function closeStory(window: WikiWindow): void {
       if (title && template !== 2 && !/edit/i.test(String(template))) window.onOpen?.(title);
     },
     refreshTiddler() {},
+    tiddlerId: frameIdOf,
   });
 }
 

@@ -22,6 +22,9 @@ export interface WindowHost {
 /** Marks an element that stands for nodes which tidpress made. */
 const HOLDER = 'data-tidpress';
 
+/** Older plugins read a title back from this id, so its spaces stay, although newer cores replace them. */
+export const frameIdOf = (title: string): string => `tiddler${title}`;
+
 export function visitFrom(scope: Scope, line: number | undefined, speaker: string, written?: string): Visit {
   const say = (words: string): void =>
     scope.report({ severity: 'notice', code: 'script-message', message: `${speaker} says: ${words}`, line });
@@ -136,7 +139,7 @@ export class WikiWindow extends ClassicWindow {
     const { document } = this.dom;
     const frame = document.createElement('div');
     frame.className = 'tiddler';
-    frame.id = this.globals.story?.tiddlerId?.(title) ?? `tiddler${title}`;
+    frame.id = frameIdOf(title);
     frame.setAttribute('tiddler', title);
     this.#held = [];
     this.dom.resetCount();
