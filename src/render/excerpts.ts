@@ -6,7 +6,7 @@ const SUMMARY_LENGTH = 180;
 const WINDOW = 600;
 
 const NOT_PROSE =
-  /<details class="(?:tab|disclosure)\b[^>]*><summary\b[\s\S]*?(?:<\/summary>|$)|<(h[1-6]|pre|select|button|svg)\b[\s\S]*?(?:<\/\1>|$)|<[^>]*$/g;
+  /<details class="disclosure tc-inline-popup"[\s\S]*?(?:<\/details>|$)|<details class="(?:tab|disclosure)\b[^>]*><summary\b[\s\S]*?(?:<\/summary>|$)|<(h[1-6]|pre|select|button|svg)\b[\s\S]*?(?:<\/\1>|$)|<[^>]*$/g;
 
 function keepStart(text: string, length: number): string {
   if (text.length <= length) return text;

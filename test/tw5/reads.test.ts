@@ -60,7 +60,8 @@ function expectSameAsClean(site, titles: string[], step: string) {
   // In the other order, so that anything one page leaves for the next shows.
   clean.refresh(titles.toReversed());
   for (const title of titles) {
-    expect(site.results.get(title).value, `${title} after ${step}`).toEqual(clean.results.get(title).value);
+    const bodyOf = ({ results }) => ({ ...results.get(title).value, templateTimes: undefined });
+    expect(bodyOf(site), `${title} after ${step}`).toEqual(bodyOf(clean));
     // Whichever page first needs one of the core's modules also looks that up.
     const readsOf = ({ results }) =>
       results.get(title).reads.filter(({ argument }) => !argument.startsWith('$:/core/modules/'));

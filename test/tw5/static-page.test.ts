@@ -98,6 +98,24 @@ describe('controls', () => {
     expect(body(select, { mark: 'good' }).html).toContain('""><option>poor</option><option selected="">good');
   });
 
+  test('a radio button shows the choice that the wiki holds', () => {
+    const { html } = body('<$radio field="mark" value="a">A</$radio><$radio field="mark" value="b">B</$radio>', {
+      mark: 'b',
+    });
+    expect(html.match(/<input[^>]*>/g).map((input) => input.includes('checked'))).toEqual([false, true]);
+  });
+
+  test('a button that copies is gone, unless its label is what it copies', () => {
+    const copier = (label: string) =>
+      `<$button message="tm-copy-to-clipboard" param="npm ci" class="tc-btn-invisible">${label}</$button>`;
+    expect(body(`${copier('Copy this')} ${copier('npm ci')}`).words).toBe('npm ci');
+  });
+
+  test("a plugin's editor is gone without a warning", () => {
+    site.put('$:/mirror', jsModule('widget', 'exports["edit-mirror"] = window.Editor;'));
+    expect(body('<$edit-mirror text="x"/> Text.')).toMatchObject({ words: 'Text.', problems: [] });
+  });
+
   test('an icon opens its reveal from its own place, even out of a link', () => {
     expect(
       body(`<ol><li><$link to="Page">${ARROW}Tree</$link>${reveal('<ol><li>Branch</li></ol>')}</li></ol>`).html,
@@ -140,6 +158,17 @@ test('a stylesheet from a .css file may be wikitext', () => {
     'tw5',
   );
   expect(css).toMatch(/\]\) b \{ border-color: (?!<)/);
+});
+
+test("a wiki's own tag pill is labelled without its menu", () => {
+  const menu =
+    '<$button popup="$:/state/m">Herbs</$button><$reveal type="popup" state="$:/state/m">Sage, Thyme</$reveal>';
+  expect(body(`<span class="tc-tag-list-item" data-tag-title="herb">${menu}</span>`).words).toBe('Herbs');
+});
+
+test('a closed footnote is no part of the summary', () => {
+  const note = '<$button popup="$:/state/n">1</$button><$reveal type="popup" state="$:/state/n">Vicia</$reveal>';
+  expect(body(`Beans ${note} climb.`).summary).toBe('Beans climb.');
 });
 
 test('actions that wait for a browser to start have run', () => expect(body('{{$:/state/ready}}').words).toBe('ready'));

@@ -163,7 +163,9 @@ export function elementNodes(scope: Scope, name: string, given: Attributes, chil
   const pill = attributes['data-tag-title'];
   if (typeof pill === 'string' && String(attributes.class).includes('tc-tag-list-item')) {
     // The pill comes first, and then its menu. A wiki may label it with a caption.
-    const label = wordsIn(children.filter((child) => !isBlank(child)).slice(0, 1));
+    const first = children.find((child) => !isBlank(child));
+    const isMenu = first?.kind === 'element' && first.tag === 'details';
+    const label = wordsIn(isMenu ? first.children.slice(0, 1) : first ? [first] : []);
     return [scope.tagLink(pill, label || pill)];
   }
   return [make(tag, attributes, children)];

@@ -59,6 +59,11 @@ function sourceOf(widget: Widget): string | undefined {
 /** Deals with a widget whose plugin can only work in a browser. */
 export function leaveToBrowser(job: Job, widget: Widget, plugin: string, outcome: Outcome): void {
   const { tag, type, children } = widget.parseTreeNode;
+  // An editor, such as CodeMirror, has nothing to show a reader.
+  if (tag?.startsWith('$edit-') || type.startsWith('edit-')) {
+    outcome.parent.children.splice(outcome.start);
+    return;
+  }
   const message = `<${tag ?? `$${type}`}> of "${plugin}" needs a browser. Pages show only its source, or what it gives without one.`;
   job.report(widget, { code: 'needs-browser', subject: plugin, message });
   // One that failed after showing something keeps that.

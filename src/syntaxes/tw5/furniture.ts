@@ -34,7 +34,9 @@ export function isEditingPopup(job: Job, reveal: Widget): boolean {
 export function inertButton(job: Job, button: Widget, node: DomElement): Node[] {
   const words = node.textContent.trim();
   const { class: classes = '', style, title } = attributesOf(job, node);
-  if (button.attributes.message === 'tm-copy-to-clipboard' && !String(classes).includes('tc-btn-invisible')) return [];
+  // Some wikis make a piece of text copy itself.
+  if (button.attributes.message === 'tm-copy-to-clipboard' && !(words && button.attributes.param?.includes(words)))
+    return [];
   if (job.isWrittenByAuthor(button)) {
     const content = contentOf(job, node);
     if (content.every((part) => part.kind === 'text' && !part.text.trim())) return [];

@@ -43,14 +43,17 @@ function reflected(name: string): PropertyDescriptor {
   };
 }
 
-const OPEN: PropertyDescriptor = {
-  get(this: DomElement) {
-    return this.attributes.open !== undefined;
-  },
-  set(this: DomElement, isOpen: unknown) {
-    this.attributes.open = isOpen ? '' : undefined;
-  },
-};
+/** A property that says whether an attribute is there. */
+function flag(name: string): PropertyDescriptor {
+  return {
+    get(this: DomElement) {
+      return this.attributes[name] !== undefined;
+    },
+    set(this: DomElement, isOn: unknown) {
+      this.attributes[name] = isOn ? (this.attributes[name] ?? '') : undefined;
+    },
+  };
+}
 
 const INNER_TEXT: PropertyDescriptor = {
   get(this: DomElement) {
@@ -86,7 +89,7 @@ export function addElementHelpers({ fakeDocument }: Tw): void {
   const prototype: object = Object.getPrototypeOf(fakeDocument.createElement('div'));
   for (const name of REFLECTED) Object.defineProperty(prototype, name, reflected(name));
   Object.assign(Object.getPrototypeOf(prototype), { cloneNode });
-  Object.defineProperty(prototype, 'open', OPEN);
+  for (const name of ['open', 'checked']) Object.defineProperty(prototype, name, flag(name));
   Object.defineProperty(prototype, 'innerText', INNER_TEXT);
   // TW5 sets this for `innerHTML`, but keeps the children that the markup replaces.
   Object.defineProperty(prototype, 'rawHTML', RAW_HTML);
