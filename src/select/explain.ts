@@ -7,6 +7,7 @@ import type { Barred, CheckedBag } from './eligibility.ts';
 import { applyFilter, textTagsOf } from './filter.ts';
 import type { HidingReason } from './hiding.ts';
 import type { Resolution } from './resolver.ts';
+import { roleOnceLinked } from './roles.ts';
 
 /** What became of one bag's copy of a title. */
 export interface Copy {
@@ -94,7 +95,7 @@ function describeCommentedTags(tiddler: Tiddler): string {
 function verdictOn(title: string, { tiddlers, withheld }: Resolution, copies: readonly Copy[]): string {
   const tiddler = tiddlers.find((candidate) => candidate.title === title);
   if (tiddler?.onlyIfLinked)
-    return `${ROLES[tiddler.role === 'system' ? 'unlisted' : tiddler.role]}, if the home page, the navigation or another page leads to it`;
+    return `${ROLES[roleOnceLinked(tiddler)]}, if the home page, the navigation or another page leads to it`;
   if (tiddler) return ROLES[tiddler.role] + (tiddler.trusted ? '' : '; it is not trusted, so it renders in safe mode');
   const cause = withheld.get(title);
   if (cause?.reason === 'publish')

@@ -1,6 +1,6 @@
 import { baseTypeOf, isBinaryType, type Wikitext, wikitextOf } from '../model/content-types.ts';
 import { ownTitleOf } from '../model/namesakes.ts';
-import type { Role, Tiddler } from '../model/tiddler.ts';
+import type { Role, Tiddler, WikiTiddler } from '../model/tiddler.ts';
 import { hasMark, isNo, isYes, type Marks, marksOf } from './marks.ts';
 
 /** The tiddlers through which TiddlyWiki Classic is configured. */
@@ -78,6 +78,12 @@ function isBookContents({ origin, text }: Tiddler): boolean {
 /** Whether it is a TW5 module with an ordinary title, such as an example in a manual. TW5 shows it as any note. */
 export function isModuleOnShow({ title, fields }: Tiddler, wikitext: Wikitext): boolean {
   return wikitext === 'tw5' && !title.startsWith('$:/') && 'module-type' in fields && !('plugin-type' in fields);
+}
+
+/** The role of a tiddler that is `onlyIfLinked`, once something leads to it. */
+export function roleOnceLinked({ role, tags }: WikiTiddler): Role {
+  if (role !== 'system') return role;
+  return tags.includes('excludeLists') ? 'unlisted' : 'page';
 }
 
 /** Whether it is prose that `excludeLists` only keeps out of lists, so that a link to it should open it. */

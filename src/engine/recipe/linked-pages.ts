@@ -1,6 +1,7 @@
 import { cached } from '../../model/cached.ts';
 import { hasPage, parseTitleList, type WikiTiddler } from '../../model/tiddler.ts';
 import { linksIn } from '../../render/links.ts';
+import { roleOnceLinked } from '../../select/roles.ts';
 import { titlesIn } from '../../site/navigation/outline.ts';
 import type { RecipeWiki } from '../../site/recipe-wiki.ts';
 import type { Described } from '../../site/site-info.ts';
@@ -14,9 +15,10 @@ interface Site {
   reachedFrom(titles: readonly string[]): Promise<ReadonlySet<string>>;
 }
 
-const unlistedPages = new WeakMap<WikiTiddler, WikiTiddler>();
+const linkedCopies = new WeakMap<WikiTiddler, WikiTiddler>();
 
 const awaitsLink = ({ role, onlyIfLinked }: WikiTiddler): boolean => role === 'system' && onlyIfLinked === true;
+const mayGo = ({ origin, onlyIfLinked }: WikiTiddler): boolean => onlyIfLinked === true && origin?.plugin !== undefined;
 
 /** The waiting tiddlers that some texts link to, and those that these do. This takes no rendering. */
 function writtenLinks(
@@ -37,7 +39,7 @@ function writtenLinks(
 
 /**
  * Gives a recipe's wiki its tiddlers, and settles those that have a page only if something leads to them. A plugin's
- * note starts with a page, and goes if nothing does. What is kept out of lists starts with none, and gains an unlisted
+ * note starts with a page, and goes if nothing does. A module, or what is kept out of lists, starts with none and gains
  * one. Each build starts so, and so what the last one found makes no difference.
  */
 export async function updateWithLinkedPages(
@@ -59,12 +61,12 @@ export async function updateWithLinkedPages(
     if (linked.length > 0) {
       const gaining = new Set(linked);
       current = current.map((one) =>
-        gaining.has(one) ? cached(unlistedPages, one, () => ({ ...one, role: 'unlisted' })) : one,
+        gaining.has(one) ? cached(linkedCopies, one, () => ({ ...one, role: roleOnceLinked(one) })) : one,
       );
       urls = content.update(current, now);
     }
     const { info, outline, menuLinks } = site.describe(urls.base);
-    const pages = current.filter(({ onlyIfLinked, role }) => !onlyIfLinked || role === 'unlisted').filter(hasPage);
+    const pages = current.filter((one) => hasPage(one) && !mayGo(one));
     const starts = [
       ...pages.map(({ title }) => title),
       ...info.home,
@@ -76,8 +78,6 @@ export async function updateWithLinkedPages(
     reached = found;
   } while (linked.length > 0);
 
-  const kept = current.filter(
-    ({ title, role, onlyIfLinked }) => !onlyIfLinked || role !== 'page' || reached.has(title),
-  );
+  const kept = current.filter((one) => !mayGo(one) || reached.has(one.title));
   return kept.length < current.length ? content.update(kept, now) : urls;
 }
