@@ -171,6 +171,10 @@ test('a closed footnote is no part of the summary', () => {
   expect(body(`Beans ${note} climb.`).summary).toBe('Beans climb.');
 });
 
+test("a tiddler's class field reaches its text", () => {
+  expect(body('Sow.', { class: 'numbered' }).html).toBe('<div class="numbered"><p>Sow.</p></div>');
+});
+
 test('actions that wait for a browser to start have run', () => expect(body('{{$:/state/ready}}').words).toBe('ready'));
 
 describe('view templates', () => {

@@ -36,6 +36,8 @@ a[data-tiddler]:where(:not([href], [data-tag], [class*="tc-btn-"])) { color: inh
 .tc-inline-popup .tc-drop-down { position: static; }
 :not(:has(.tc-heads-panel[open])) + .tc-headed-panel { display: none; }
 a.tag { display: inline-block; margin-inline-end: 0.2em; padding: 0 0.6em; border-radius: 1em; background: #8882; font-size: 0.85em; text-decoration: none; }
+/* A cover may pull itself up to the edge of TW5's frame, which here is under the title. */
+.tc-view-template:first-child > :first-child { margin-block-start: 0 !important; }
 .tc-message-box { margin-block: 1em; padding: 0.1em 1em; border: 1px solid ${BORDER}; border-radius: 0.3em; background: ${SURFACE}; }
 .tc-error { color: #d33; }
 .tc-muted, .toc-item-muted, .tc-subtitle { color: ${MUTED}; }

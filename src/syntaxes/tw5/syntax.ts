@@ -78,11 +78,16 @@ export class Tw5Syntax implements SyntaxRenderer {
       if (templates.length > 1) scope.session.templateTimes = times;
       // Where a note has no text, its templates are all that there is to say of it.
       const hasProse = parts.length > 1 && hasSubstance(parts[templates.indexOf(BODY)] ?? []);
-      return parts.flatMap((nodes, index) => {
+      const page = parts.flatMap((nodes, index) => {
         if (templates[index] === BODY) return nodes;
         if (!hasSubstance(nodes)) return [];
         return hasProse ? element('div', { class: 'tc-view-template', 'data-pagefind-ignore': true }, nodes) : nodes;
       });
+      // TW5 gives a tiddler's frame the classes in this field.
+      const { fields, trusted } = scope.tiddler;
+      return trusted && fields.class?.trim() && page.length > 0
+        ? [element('div', { class: fields.class }, page)]
+        : page;
     });
   }
 
