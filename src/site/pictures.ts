@@ -9,9 +9,11 @@ import { bytesOf } from '../wiki/entry.ts';
 /** The `srcset` of each picture that has one, by its address. */
 export type SourceSets = ReadonlyMap<string, string>;
 
+const DATA_HEAD = /data:(image\/[\w.+-]+);base64,/gi;
+/** The data's end is searched for, since a pattern that repeats over megabytes can overflow the stack. */
+const DATA_END = /[^a-z\d+/=]/i;
 /** Between quotes, as in SVG, the data may run over several lines. */
-const DATA_URL =
-  /((?<=")data:image\/[\w.+-]+;base64,)([\w+/=\s&#;]+)(?=")|(data:image\/[\w.+-]+;base64,)([a-z\d+/]+=*)/gi;
+const QUOTED_DATA_END = /[^\w+/=\s&#;]/;
 /** A shorter run of base64 may be only the first line of a picture. */
 const LEAST_DATA = 200;
 /** An image, with the sources before it if it is in a `<picture>`. */
@@ -63,13 +65,25 @@ export class PictureCleaner {
   /** Cleans the pictures in a text's `data:` addresses. */
   text(text: string): string {
     if (!this.key || !text.includes(';base64,')) return text;
-    return text.replace(DATA_URL, (url, quotedHead, quotedData, head = quotedHead, data: string = quotedData) => {
-      if (data.length < LEAST_DATA) return url;
+    let [cleanedText, from] = ['', 0];
+    for (const { 0: head, 1: type = '', index } of text.matchAll(DATA_HEAD)) {
+      const start = index + head.length;
+      const data = index < from ? '' : dataAt(text.slice(start), text[index - 1] === '"');
+      if (data.length < LEAST_DATA) continue;
       const bytes = Buffer.from(data.replace(/&#\w+;/g, ''), 'base64');
-      const cleaned = this.bytes(bytes, head.slice('data:'.length));
-      return cleaned.equals(bytes) ? url : head + cleaned.toString('base64');
-    });
+      const cleaned = this.bytes(bytes, type);
+      cleanedText += text.slice(from, start) + (cleaned.equals(bytes) ? data : cleaned.toString('base64'));
+      from = start + data.length;
+    }
+    return cleanedText + text.slice(from);
   }
+}
+
+/** The base64 with which a text starts. */
+function dataAt(text: string, mayBeQuoted: boolean): string {
+  const quote = mayBeQuoted ? text.search(QUOTED_DATA_END) : -1;
+  const end = text[quote] === '"' ? quote : text.search(DATA_END);
+  return end === -1 ? text : text.slice(0, end);
 }
 
 /** Gives each image its `srcset`, unless its author has chosen sources for it. */

@@ -71,7 +71,7 @@ describe('the tree from the sidebar', () => {
     expect([stepIn(page('Runner'), 'prev'), stepIn(page('Runner'), 'next')]).toEqual(['/beans/', '/fruit/']);
   });
 
-  test.each([
+  slowTest.each([
     '<<toc Garden>>',
     '<<toc-expandable Garden>>',
     '<$macrocall $name="toc-selective-expandable" tag="Garden"/>',
@@ -80,7 +80,7 @@ describe('the tree from the sidebar', () => {
     expect((await buildWiki([tab(text), ...GARDEN])).tree).toBe(TREE);
   });
 
-  test.each([
+  slowTest.each([
     ['calls a table of contents', [tab('<<toc Garden>>')]],
     ['transcludes one', [tab('{{$:/my/inner}}'), { title: '$:/my/inner', text: '<<toc Garden>>' }]],
   ])("comes from a plugin's tab that %s, and from no other", async (_name, shadows) => {
@@ -144,7 +144,7 @@ describe('the tree from the sidebar', () => {
 </$let></div></$list>
 \\end`;
 
-  test.each([
+  slowTest.each([
     ['lists', '* [[Greens|Vegetables]]\n** [[Beans]]\n* Sweet\n** [[Fruit]]', 'Greens(Beans), Sweet(Fruit)'],
     [
       'headings',
@@ -236,7 +236,7 @@ describe('display titles', () => {
     expect(pageOf('R17b')?.url).toBe('/r17b/');
   });
 
-  test.each([
+  slowTest.each([
     ['a replaced default', [{ title: '$:/core/ui/ViewTemplate/title/default', text: '<h2>{{!!caption}}</h2> Edit' }]],
     ['a replaced title bar', [titleBar('Close <h2 class="tc-title">{{!!caption}}</h2>')]],
     ["a plugin's title bar", [plugin([titleBar('Close <h2>{{!!caption}}</h2>')])]],
@@ -275,7 +275,7 @@ describe('the home page', () => {
     expect(codes).not.toContain('empty-home');
   });
 
-  test.each([
+  slowTest.each([
     ['[list[$:/StoryList]]', true],
     ['[tag[Nothing]]', true],
     ['GettingStarted', false],
@@ -294,7 +294,7 @@ describe('notes that are not listed', () => {
   const mentions = (files: Record<string, string>) =>
     Object.keys(files).filter((path) => /\.(?:html|json|xml)$/.test(path) && /hemlock|foxglove/i.test(files[path]));
 
-  test.each([
+  slowTest.each([
     '<<toc Garden>>',
     '<<toc-selective-expandable Garden>>',
     '* [[Hemlock]]\n** [[Foxglove]]\n*** [[Seeds]]\n* Poisons\n** [[Hemlock]]',
@@ -319,7 +319,7 @@ describe('the date line and the tag row', () => {
   const style = (text: string): Note => ({ title: '$:/my/style', tags: '$:/tags/Stylesheet', text });
   const NONE = '{ display: none; }';
 
-  test.each([
+  slowTest.each([
     ['nothing is changed', [], 'dates tags'],
     ['both are untagged', [view('subtitle', { text: '' }), view('tags', { text: '' })], ''],
     ['a default is emptied', [view('tags/default', { text: '<!-- none -->' })], 'dates'],
@@ -385,7 +385,7 @@ describe('after an edit', () => {
     return { ...clean, readsSidebar };
   }
 
-  test.each([
+  slowTest.each([
     [{ text: 'Sow in May.', modified: '20220101000000000' }, true],
     [{ text: 'Sow in May.', modified: '20220101000000000' }, false],
   ])('%j does not render the sidebar again (restart: %s)', async (change, isRestart) => {
