@@ -4,6 +4,7 @@ import { hasPage, type WikiTiddler } from '../model/tiddler.ts';
 import type { Registry } from '../plugin-api/registry.ts';
 import { describeFilter } from '../select/explain.ts';
 import type { Resolution } from '../select/resolver.ts';
+import { roleOnceLinked } from '../select/roles.ts';
 import { countOf, neutralise, print } from './terminal.ts';
 
 export type Row = readonly string[];
@@ -25,19 +26,13 @@ export function printRows(rows: readonly Row[]): void {
     print(table.map((row) => (process.stdout.isTTY ? aligned(row) : row.join('\t')).trimEnd()).join('\n'));
 }
 
-export function tiddlerRow(
-  { title, bag, role, trusted, onlyIfLinked }: WikiTiddler,
-  marks: readonly string[] = [],
-): Row {
+export function tiddlerRow(tiddler: WikiTiddler, marks: readonly string[] = []): Row {
+  const { title, bag, trusted, onlyIfLinked } = tiddler;
+  const role = onlyIfLinked ? roleOnceLinked(tiddler) : tiddler.role;
   return [
     title,
     bag,
-    [
-      role !== 'page' && (onlyIfLinked ? 'unlisted' : role),
-      onlyIfLinked && 'if linked',
-      !trusted && 'untrusted',
-      ...marks,
-    ]
+    [role !== 'page' && role, onlyIfLinked && 'if linked', !trusted && 'untrusted', ...marks]
       .filter(Boolean)
       .join(', '),
   ];

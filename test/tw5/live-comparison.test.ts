@@ -11,7 +11,7 @@ const NOTES = {
   '$:/palette': '$:/palettes/SolarizedDark',
   '$:/style':
     '.note { display: inline-block } .note b { display: none } .box { background: #321 } details { font-size: 0 }',
-  '$:/view': 'Shelf: {{!!shelf}} <$button>Move</$button>',
+  '$:/shelf': 'Shelf: {{!!shelf}} <$button>Move</$button>',
   Footnote: 'Broad beans<div class="note">*<b>Vicia</b></div> like cold soil.',
   Tabs: '<<tabs "Footnote Box" Box>>',
   Box: '<div class="box">Dig in [[Tree]] time.</div>',
@@ -19,7 +19,7 @@ const NOTES = {
   Table: '<table><tr><span><td>Kale</td></span><th><th>Leek</th></th></tr></table>',
   Choice: 'Rated <$select field="mark"><option>superb</option></$select> <$nowhere/>',
 };
-const TAGS = { '$:/style': '$:/tags/Stylesheet', '$:/view': '$:/tags/ViewTemplate' };
+const TAGS = { '$:/style': '$:/tags/Stylesheet', '$:/shelf': '$:/tags/ViewTemplate' };
 
 describeInBrowser('a site beside its live wiki', () => {
   slowTest('has no difference, until a page is spoilt', { timeout: 180_000 }, async () => {

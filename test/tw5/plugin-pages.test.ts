@@ -78,10 +78,10 @@ test('a module with an ordinary title has a page once a page links to it, and st
     'content/tiddlywiki.info': '{}',
     'content/tiddlers/a.tid': macro('example.js', 'example'),
     'content/tiddlers/b.tid': macro('other.js', 'other'),
-    'content/tiddlers/start.tid': tid({ title: 'Start' }, '<<example>> <$list filter="[prefix[example]]"/>'),
+    'content/tiddlers/start.tid': tid({ title: 'Start' }, '<<example>> [[example.js]] <$list filter="[suffix[.js]]"/>'),
   });
   expect(titlesOf(site)).toEqual(['Start', 'example.js']);
-  expect(site.body('Start')).toMatch(/ran .*<a href="[^"]*example/);
+  expect(site.body('Start')).toMatch(/ran <a href="[^"]*example.*<a href="[^"]*example/);
 });
 
 test('pages come and go with their links, as in a clean build', async () => {

@@ -1,7 +1,7 @@
 import { cached } from '../../model/cached.ts';
 import { hasPage, parseTitleList, type WikiTiddler } from '../../model/tiddler.ts';
 import { linksIn } from '../../render/links.ts';
-import { roleOnceLinked } from '../../select/roles.ts';
+import { isPluginOrModule, roleOnceLinked } from '../../select/roles.ts';
 import { titlesIn } from '../../site/navigation/outline.ts';
 import type { RecipeWiki } from '../../site/recipe-wiki.ts';
 import type { Described } from '../../site/site-info.ts';
@@ -74,7 +74,8 @@ export async function updateWithLinkedPages(
       ...(outline?.items.flatMap(titlesIn) ?? []),
     ];
     const found = await site.reachedFrom(starts);
-    linked = current.filter((one) => awaitsLink(one) && found.has(one.title));
+    // A list that happens to name a module does not publish its code.
+    linked = current.filter((one) => awaitsLink(one) && !isPluginOrModule(one) && found.has(one.title));
     reached = found;
   } while (linked.length > 0);
 

@@ -22,8 +22,10 @@ function stableDigestOf(entry: Entry | undefined): string {
   if (!entry) return '';
   let digest = stableDigests.get(entry);
   if (digest === undefined) {
-    const { text, stored, modified, origin: _origin, ...rest } = entry.tiddler;
-    digest = digestOf(JSON.stringify([rest, Boolean(text || stored), Boolean(modified)]));
+    const { text, stored, modified, origin: _origin, onlyIfLinked: _optional, role, ...rest } = entry.tiddler;
+    // The engine sees no difference when a link gives a tiddler its page.
+    const kind = role === 'system' ? 'page' : role;
+    digest = digestOf(JSON.stringify([rest, kind, Boolean(text || stored), Boolean(modified)]));
     stableDigests.set(entry, digest);
   }
   return digest;
@@ -43,10 +45,14 @@ export class Recorder implements Observer {
 
   constructor(wiki: RecordedWiki, answerList: (question: string) => readonly string[]) {
     this.#wiki = wiki;
-    const entryOf = (title: string): Entry | undefined => wiki.collection.entries.get(title);
+    const entryOf = (title: string): Entry | undefined => {
+      const entry = wiki.collection.entries.get(title);
+      // The engine finds such a note in its plugin, whether or not it has a page.
+      return entry?.tiddler.origin?.plugin && entry.tiddler.role === 'page' ? undefined : entry;
+    };
     const digestAll = (): string => {
       const listed = wiki.collection.listed();
-      return digestOf(listed.map(({ title }) => stableDigestOf(entryOf(title))).join());
+      return digestOf(listed.map(({ title }) => stableDigestOf(entryOf(title))).join(''));
     };
     this.#notes = {
       fields: this.define('tw5-fields', (title) => stableDigestOf(entryOf(title)), 'tiddler'),

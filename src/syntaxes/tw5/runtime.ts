@@ -7,6 +7,7 @@ import type { RenderHost } from '../../render/session.ts';
 import type { Collection } from '../../wiki/collection.ts';
 import { ClassicPlugins } from '../classic/scripting/plugins.ts';
 import { needsParsing } from './adapter/queries.ts';
+import { fieldsOf } from './adapter/store.ts';
 import { TiddlyWiki } from './adapter/tiddlywiki.ts';
 import type { Variables } from './adapter/types.ts';
 import { type CodeProblem, FatalCodeError, isCode } from './adapter/wiki-code.ts';
@@ -162,8 +163,8 @@ export class Runtime {
     this.#collection = collection;
     this.#surroundings = undefined;
     const code = collection.tiddlers().filter(isCode);
-    const entries = code.map(({ title }) => collection.entries.get(title));
-    const codeDigest = digestOf(entries.map((entry) => `${entry?.fieldsDigest}${entry?.textDigest}`).join());
+    const versions = code.map((tiddler) => [fieldsOf(tiddler), collection.entries.get(tiddler.title)?.textDigest]);
+    const codeDigest = digestOf(JSON.stringify(versions));
 
     const last = this.#started;
     if (last?.codeDigest === codeDigest) {
