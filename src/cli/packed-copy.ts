@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import glob from 'fast-glob';
 import { manifestIn, PACKAGE_FOLDER } from '../incremental/manifests.ts';
-import { isFile, namesIn } from '../loader/layout.ts';
 
 export interface PackedCopy {
   /** The name that `npm pack` gives it. */
@@ -34,10 +34,11 @@ function tarEntry(path: string, content: Buffer): Buffer {
   return entry;
 }
 
-function filesAt(path: string): string[] {
-  if (isFile(join(PACKAGE_FOLDER, path))) return [path];
-  const names = namesIn(join(PACKAGE_FOLDER, path)).filter((name) => !name.startsWith('.') && name !== 'node_modules');
-  return names.flatMap((name) => filesAt(`${path}/${name}`));
+/** The files that an entry of `files` names, by itself or as their folder. */
+function filesAt(pattern: string): string[] {
+  return glob
+    .sync([pattern, `${pattern}/**`], { cwd: PACKAGE_FOLDER, ignore: ['**/node_modules'], suppressErrors: true })
+    .sort();
 }
 
 /**
